@@ -1,0 +1,30 @@
+// Builds everything into dist/. With --if-stale, only when a source is newer than the last build.
+import { chmodSync, cpSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { run } from "./run.js";
+
+const STAMP = "dist/.built";
+const NODE_FOLDERS = ["shared", "client", "bots", "server", "cli", "testing"];
+const ASSET = /\.(wasm|weights|html|css)$/;
+
+function filesIn(folders) {
+  return folders
+    .filter((folder) => existsSync(folder))
+    .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)));
+}
+
+function isStale() {
+  if (!existsSync(STAMP)) return true;
+  const builtAtMs = statSync(STAMP).mtimeMs;
+  const sources = [...filesIn([...NODE_FOLDERS, "web", "scripts"]), "package-lock.json", "tsconfig.json"];
+  return sources.some((file) => statSync(file).mtimeMs > builtAtMs);
+}
+
+if (!process.argv.includes("--if-stale") || isStale()) {
+  rmSync("dist", { recursive: true, force: true });
+  run("npx", ["tsc", "--noCheck"]);
+  for (const file of filesIn(NODE_FOLDERS)) if (ASSET.test(file)) cpSync(file, join("dist", file));
+  if (existsSync("web/index.html")) run("npx", ["vite", "build", "web", "--logLevel", "warn"]);
+  if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);
+  writeFileSync(STAMP, "");
+}
