@@ -1,0 +1,71 @@
+// Inside the engine a card is the number `rank * 4 + suit`, suits counted in the table's own order, so
+// that cards compare as numbers. A set of cards is two integers with four bits per rank: `lo` holds
+// the threes to the nines, `hi` the tens to the twos. A set of ranks is one integer of 13 bits.
+
+export const RANK_COUNT = 13;
+export const TWO = 12;
+const LO_RANKS = 7;
+export const LO_CARDS = LO_RANKS * 4;
+export const ALL_LO = 0xfffffff;
+export const ALL_HI = 0xffffff;
+const FIRST_SUIT = 0x1111111;
+
+export interface CardSet {
+  lo: number;
+  hi: number;
+}
+
+export const highestBit = (bits: number): number => 31 - Math.clz32(bits);
+export const lowestBit = (bits: number): number => highestBit(bits & -bits);
+
+function countsByRank(half: number): number {
+  const twos = half - ((half >> 1) & 0x55555555);
+  return (twos & 0x33333333) + ((twos >> 2) & 0x33333333);
+}
+
+export function bitCount(bits: number): number {
+  const fours = countsByRank(bits);
+  return Math.imul((fours + (fours >> 4)) & 0x0f0f0f0f, 0x01010101) >> 24;
+}
+
+export const cardCount = (lo: number, hi: number): number => bitCount(lo) + bitCount(hi);
+export const highestCard = (lo: number, hi: number): number =>
+  hi ? LO_CARDS + highestBit(hi) : highestBit(lo);
+export const lowestCard = (lo: number, hi: number): number => (lo ? lowestBit(lo) : LO_CARDS + lowestBit(hi));
+
+/** The two halves of a set that holds one card. */
+export const cardLo = (card: number): number => (card < LO_CARDS ? 1 << card : 0);
+export const cardHi = (card: number): number => (card < LO_CARDS ? 0 : 1 << (card - LO_CARDS));
+
+/** The two halves of a set that holds some `suits` (four bits) of one rank. */
+export const rankLo = (rank: number, suits: number): number => (rank < LO_RANKS ? suits << (rank * 4) : 0);
+export const rankHi = (rank: number, suits: number): number =>
+  rank < LO_RANKS ? 0 : suits << ((rank - LO_RANKS) * 4);
+
+/** The two halves of the set of all cards higher than `card`. */
+export const aboveLo = (card: number): number => (card < LO_CARDS ? ALL_LO & (-2 << card) : 0);
+export const aboveHi = (card: number): number =>
+  card < LO_CARDS ? ALL_HI : ALL_HI & (-2 << (card - LO_CARDS));
+
+/** The suits (four bits) in which a set holds `rank`. */
+export const suitsOf = (lo: number, hi: number, rank: number): number =>
+  (rank < LO_RANKS ? lo >> (rank * 4) : hi >> ((rank - LO_RANKS) * 4)) & 15;
+
+/** Packs every fourth bit into one bit per rank. */
+function squeeze(half: number): number {
+  const ones = half & FIRST_SUIT;
+  const twos = (ones | (ones >> 3)) & 0x03030303;
+  const fours = (twos | (twos >> 6)) & 0x000f000f;
+  return (fours | (fours >> 12)) & 0x7f;
+}
+
+export function ranksInSuit(lo: number, hi: number, suit: number): number {
+  return squeeze(lo >> suit) | (squeeze(hi >> suit) << LO_RANKS);
+}
+
+/** The ranks of which a set holds `atLeast` cards (1 to 4). */
+export function ranksHeld(lo: number, hi: number, atLeast: number): number {
+  // Adding this carries into the top bit of exactly the ranks that have enough cards.
+  const carry = (8 - atLeast) * FIRST_SUIT;
+  return ranksInSuit(countsByRank(lo) + carry, countsByRank(hi) + carry, 3);
+}

@@ -1,0 +1,79 @@
+import { type Card, RANKS, type Suit } from "./cards.ts";
+import {
+  FLUSH,
+  keyOf,
+  PASS,
+  PLAY_KINDS,
+  QUADS,
+  QUADS_WITH_KICKER,
+  STRAIGHT,
+  STRAIGHT_FLUSH,
+  sizeOf,
+  TRIPLE,
+  TWO_PAIR,
+} from "./kinds.ts";
+import { type Run, runsOf } from "./ladders.ts";
+import type { Rules } from "./options.ts";
+import { resolveRules } from "./resolve.ts";
+
+/** Rules with the small tables that the engine works from. */
+export interface CompiledRules {
+  readonly options: Rules;
+  /** Card strings by card number, so low to high. */
+  readonly cards: readonly Card[];
+  readonly numbers: ReadonlyMap<string, number>;
+  readonly runs: readonly Run[];
+  /** By kind on the table, the set of kinds (one bit each) that may follow. `answers[PASS]` is every kind in use. */
+  readonly answers: readonly number[];
+}
+
+const MAX_CACHED = 256;
+// These two only remember the results of a pure function, so that tables with equal rules share one copy.
+const byValue = new Map<string, CompiledRules>();
+const byIdentity = new WeakMap<Rules, CompiledRules>();
+
+/** Quickest for an object that came from `resolveRules`. */
+export function compileRules(rules: Rules): CompiledRules {
+  const known = byIdentity.get(rules);
+  if (known) return known;
+  const text = JSON.stringify(rules);
+  let compiled = byValue.get(text);
+  if (!compiled) {
+    compiled = compile(resolveRules(rules));
+    if (byValue.size >= MAX_CACHED) byValue.clear();
+    byValue.set(text, compiled);
+  }
+  if (typeof rules === "object" && Object.isFrozen(rules) && Object.isFrozen(rules.multipliers)) {
+    byIdentity.set(rules, compiled);
+  }
+  return compiled;
+}
+
+function compile(options: Rules): CompiledRules {
+  const cards = RANKS.flatMap((rank) => [...options.suitOrder].map((suit): Card => `${rank}${suit as Suit}`));
+  const kinds = PLAY_KINDS.map((_, index) => index + 1);
+  const inUse = kinds.filter((kind) => isInUse(options, kind));
+  return {
+    options,
+    cards,
+    numbers: new Map(cards.map((card, number) => [card, number])),
+    runs: runsOf(options.straights),
+    answers: [PASS, ...kinds].map((onTable) =>
+      inUse.filter((kind) => mayFollow(options, kind, onTable)).reduce((set, kind) => set | (1 << kind), 0),
+    ),
+  };
+}
+
+function isInUse(options: Rules, kind: number): boolean {
+  if (kind === TRIPLE) return options.triples;
+  if (kind === TWO_PAIR || kind === QUADS) return options.fourCardPlays;
+  if (kind === FLUSH) return options.flushes !== "none";
+  return kind !== QUADS_WITH_KICKER || options.quadsWithKicker;
+}
+
+function mayFollow(options: Rules, kind: number, onTable: number): boolean {
+  if (onTable === PASS || kind === onTable) return true;
+  if (kind < onTable) return false;
+  if (options.bombs && (kind === QUADS_WITH_KICKER || kind === STRAIGHT_FLUSH)) return true;
+  return sizeOf(keyOf(kind, 0)) === sizeOf(keyOf(onTable, 0)) && (kind < STRAIGHT || options.mixedFives);
+}

@@ -1,0 +1,10 @@
+export { type Card, isCard } from "./cards.ts";
+export { RulesError } from "./errors.ts";
+export type { PlayKind } from "./kinds.ts";
+export { RULE_OPTIONS, type Rules } from "./options.ts";
+export { beats, describePlay, legalPlays, sortCards } from "./plays.ts";
+export { checkMove, legalMoves, type Move, type Position } from "./position.ts";
+export { PRESETS, type PresetName } from "./presets.ts";
+export type { Refusal } from "./refusal.ts";
+export { type RulesInput, resolveRules } from "./resolve.ts";
+export { explainScores, type ScoreLine, scoreDeal } from "./scoring.ts";
