@@ -1,0 +1,76 @@
+import type { Logger } from "pino";
+import type { Channel, Connect, Receiver } from "../shared/channel.ts";
+import type { Clock } from "../shared/clock.ts";
+import type { CommandOf } from "../shared/protocol/commands.ts";
+import type { BotLevel } from "../shared/protocol/constants.ts";
+import type { Phase } from "../shared/protocol/view.ts";
+import type { Card } from "../shared/rules/index.ts";
+import type { Door } from "./connection/wire.ts";
+import type { Limits } from "./limits.ts";
+import type { Monitor } from "./monitor.ts";
+import type { Accounts, Caller, ChatFilter } from "./session/accounts.ts";
+import type { Store } from "./store/store.ts";
+
+export type RandomBytes = (count: number) => Uint8Array;
+
+/** Starts a bot on a channel that already has a seat. The bot stops when the channel is closed. */
+export type SpawnBot = (level: BotLevel, connect: Connect) => void;
+
+/** Hands to deal in place of the shuffle's, or null for the shuffle's. For tests. */
+export type ChooseHands = (deal: { tableId: string; deal: number }) => Card[][] | null;
+
+/** All that the actors take from the world. Only the store has no default. */
+export interface CoreOptions {
+  store: Store;
+  limits?: Partial<Limits>;
+  clock?: Clock;
+  randomBytes?: RandomBytes;
+  /** Calls `commit` once the work in hand has had the chance to join the batch. */
+  gather?: (commit: () => void) => void;
+  log?: Logger;
+  monitor?: Monitor;
+  /** Guests only, by default. */
+  accounts?: Accounts;
+  filterChat?: ChatFilter;
+  /** While true, new tables are refused and running ones go on. */
+  isOverloaded?: () => boolean;
+  spawnBot?: SpawnBot;
+  chooseHands?: ChooseHands;
+}
+
+export type BotTableOptions = Pick<
+  CommandOf<"createTable">,
+  "rules" | "deals" | "turnSeconds" | "private"
+> & {
+  bots: BotLevel[];
+};
+
+export interface CoreStats {
+  connections: number;
+  sessions: number;
+  /** Tables in this process's memory. */
+  tables: Record<Phase, number>;
+  /** The most messages that any one actor had waiting, since the last call. */
+  mailboxDepth: number;
+}
+
+/** The game service with no network: the lobby, the tables, the journal and the sessions. */
+export interface Core {
+  /** For transports. */
+  readonly door: Door;
+  /** A channel inside the process, which starts with `hello` like any other. */
+  connect(receiver: Receiver, caller?: Caller): Channel;
+  /** Resolves when the tables that were awake at the last stop are in memory again. */
+  readonly restored: Promise<void>;
+  /** False while the store cannot write, and once `stop` was called. */
+  isReady(): boolean;
+  stats(): CoreStats;
+  /** Returns the table's ID. It opens and starts shortly after. */
+  openBotTable(options: BotTableOptions): string;
+  endTable(tableId: string): void;
+  /** Closes the player's connection with 4004 and takes their seat away. */
+  expel(playerId: string): Promise<void>;
+  announce(text: string): void;
+  /** Stores what is in hand, closes every channel with 1012 and cancels every timer. The store stays open. */
+  stop(): Promise<void>;
+}

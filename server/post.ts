@@ -1,0 +1,96 @@
+import type { CommandOf } from "../shared/protocol/commands.ts";
+import type { BotLevel, CloseCode } from "../shared/protocol/constants.ts";
+import type { Reply, ServerEvent } from "../shared/protocol/messages.ts";
+import type { TableSettings, TableSummary } from "./table/entries.ts";
+
+// Every message that one actor can send another. Apart from a `Peer`, each is plain data, so that it can
+// cross to another node. Messages between the same two actors arrive in the order sent.
+
+export interface Post {
+  toLobby(message: LobbyMessage): void;
+  toTable(tableId: string, message: TableMessage): void;
+}
+
+export interface Player {
+  playerId: string;
+  name: string;
+}
+
+/** A handle on one authenticated channel: a person's session, or a bot. Compare peers by `id`. */
+export interface Peer {
+  readonly id: string;
+  readonly player: Player;
+  post(message: PeerMessage): void;
+}
+
+export type PeerMessage =
+  /** Every message that carries a command or its `id` gets exactly one. */
+  | { type: "reply"; reply: Reply }
+  /** `tableId` is null from the lobby. */
+  | { type: "event"; tableId: string | null; event: ServerEvent }
+  /** The peer is in this table's audience now. One that is gone answers with `detach`. */
+  | { type: "entered"; tableId: string }
+  | { type: "exited"; tableId: string }
+  | { type: "close"; code: CloseCode };
+
+export type TableCommand = CommandOf<
+  | "addBot"
+  | "remove"
+  | "start"
+  | "entropy"
+  | "play"
+  | "pass"
+  | "chat"
+  | "phrase"
+  | "leave"
+  | "resume"
+  | "rematch"
+  | "sync"
+>;
+
+/** Who has a seat when a table opens. */
+export type Founder = Peer | BotLevel | null;
+
+export type TableMessage =
+  /** The first person among the founders is the host, and gets the reply to `id`. */
+  | { type: "open"; settings: TableSettings; founders: Founder[]; id: number | null }
+  | { type: "join"; peer: Peer; id: number }
+  | { type: "watch"; peer: Peer; id: number }
+  /** A seated player is back. `id` is that of their `hello`. */
+  | { type: "attach"; peer: Peer; id: number }
+  /** The channel closed. */
+  | { type: "detach"; peerId: string }
+  /** The peer is at another table now. */
+  | { type: "movedOn"; peerId: string }
+  | { type: "command"; peer: Peer; command: TableCommand }
+  | { type: "renamed"; player: Player }
+  | { type: "unseat"; playerId: string }
+  /** An operator ends the table. */
+  | { type: "end" }
+  /** Asks the table to tell the lobby about itself again. */
+  | { type: "report" };
+
+export type LobbyCommand = CommandOf<
+  "createTable" | "listTables" | "stopListing" | "acceptBots" | "stopQuickMatch"
+>;
+
+export type LobbyMessage =
+  /** `storedSeat` is where the store last saw the player; the lobby knows only the tables in memory. */
+  | { type: "hello"; peer: Peer; id: number; storedSeat: string | null }
+  /** Tells a new lobby of a peer that said `hello` to the one before. */
+  | { type: "present"; peer: Peer }
+  | { type: "gone"; peerId: string; playerId: string }
+  | { type: "command"; peer: Peer; command: LobbyCommand }
+  | { type: "join" | "watch"; peer: Peer; id: number; tableId: string }
+  | { type: "quickMatch"; peer: Peer; command: CommandOf<"quickMatch">; rating: number | null }
+  /** From the old table, which knows its settings and its bots. */
+  | { type: "rematch"; peer: Peer; id: number; settings: TableSettings; founders: Founder[] }
+  /** The seat that the lobby held for this player was not taken. */
+  | { type: "notSeated"; playerId: string }
+  /** `attended`: it is being played or waited at, so it is worth listing. */
+  | { type: "tableChanged"; summary: TableSummary; attended: boolean }
+  /** It left memory, or could not be opened. */
+  | { type: "tableGone"; tableId: string }
+  | { type: "openBotTable"; tableId: string; settings: TableSettings; levels: BotLevel[] }
+  | { type: "expel"; playerId: string; storedSeat: string | null }
+  | { type: "announce"; text: string };

@@ -1,0 +1,75 @@
+import { z } from "zod";
+import {
+  type Card,
+  isCard,
+  PRESETS,
+  type PresetName,
+  RulesError,
+  type RulesInput,
+  resolveRules,
+} from "../rules/index.ts";
+import { BOT_LEVELS, MAX_CHAT_LENGTH, MAX_NAME_LENGTH, PHRASES } from "./constants.ts";
+import { tidyText } from "./text.ts";
+
+const text = (maxLength: number) =>
+  z
+    .string()
+    .overwrite(tidyText)
+    .refine((value) => [...value].length <= maxLength, `must be at most ${maxLength} characters`);
+
+const card = z.custom<Card>(isCard, "must be a card such as 3D, TS or 2H");
+const hex256 = z.string().regex(/^[0-9a-f]{64}$/, "must be 64 lower-case hex digits");
+const tableIdOrCode = z.string().trim().min(1).max(64);
+const turn = z.int();
+
+const rules = z.custom<PresetName | RulesInput>().superRefine((input, context) => {
+  try {
+    resolveRules(input);
+  } catch (error) {
+    if (!(error instanceof RulesError)) throw error;
+    context.addIssue({ code: "custom", message: error.message });
+  }
+});
+
+const command = <Type extends string, Fields extends z.ZodRawShape>(type: Type, fields: Fields) =>
+  z.object({ type: z.literal(type), id: z.int(), ...fields });
+
+export const commandSchema = z.discriminatedUnion("type", [
+  command("hello", { name: text(MAX_NAME_LENGTH).optional(), token: z.string().optional() }),
+  command("ping", {}),
+  command("rename", { name: text(MAX_NAME_LENGTH).min(1, "must not be empty") }),
+  command("history", { beforeMs: z.int().optional() }),
+
+  command("createTable", {
+    rules: rules.optional(),
+    seats: z.int().min(2).max(4).optional(),
+    deals: z.int().min(1).max(100).optional(),
+    turnSeconds: z.int().min(1).max(600).optional(),
+    private: z.boolean().optional(),
+    botLevel: z.enum(BOT_LEVELS).optional(),
+  }),
+  command("join", { table: tableIdOrCode }),
+  command("watch", { table: tableIdOrCode }),
+  command("listTables", { page: z.int().min(0).max(100_000).optional() }),
+  command("stopListing", {}),
+  command("quickMatch", { preset: z.enum(PRESETS).optional() }),
+  command("acceptBots", {}),
+  command("stopQuickMatch", {}),
+
+  command("addBot", { level: z.enum(BOT_LEVELS).optional() }),
+  command("remove", { seat: z.int().min(0).max(3) }),
+  command("start", {}),
+  command("entropy", { commitment: hex256, value: hex256 }),
+  command("play", { turn, cards: z.array(card).max(52) }),
+  command("pass", { turn }),
+  command("chat", { text: text(MAX_CHAT_LENGTH).min(1, "must not be empty") }),
+  command("phrase", { phrase: z.enum(PHRASES) }),
+  command("leave", {}),
+  command("resume", {}),
+  command("rematch", {}),
+  command("sync", {}),
+]);
+
+export type Command = z.infer<typeof commandSchema>;
+export type CommandType = Command["type"];
+export type CommandOf<Type extends CommandType> = Extract<Command, { type: Type }>;

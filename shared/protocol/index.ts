@@ -1,0 +1,18 @@
+export type { Channel, Connect, Receiver } from "../channel.ts";
+export type { DealRecord, MatchRecord } from "../match-record.ts";
+export type { Shuffle } from "../shuffle.ts";
+export { type Command, type CommandOf, type CommandType, commandSchema } from "./commands.ts";
+export {
+  BOT_LEVELS,
+  type BotLevel,
+  CloseCode,
+  ERROR_CODES,
+  type ErrorCode,
+  PHRASES,
+  type Phrase,
+  SUBPROTOCOL,
+} from "./constants.ts";
+export type * from "./messages.ts";
+export { parseCommand } from "./parse.ts";
+export { positionOf, reduce } from "./reducer.ts";
+export type * from "./view.ts";

@@ -1,0 +1,31 @@
+import type { z } from "zod";
+import { type Command, commandSchema } from "./commands.ts";
+import type { ErrorReply } from "./messages.ts";
+
+/** Reads one message from a client. It never throws: what is not a command gives the reply to send. */
+export function parseCommand(text: string): Command | ErrorReply {
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    return badMessage(null, "The message is not valid JSON.");
+  }
+  if (typeof json !== "object" || json === null || Array.isArray(json)) {
+    return badMessage(null, "A command is a JSON object with a type and an id.");
+  }
+  const parsed = commandSchema.safeParse(json);
+  if (parsed.success) return parsed.data;
+  const id = "id" in json && Number.isSafeInteger(json.id) ? (json.id as number) : null;
+  return badMessage(id, explain(parsed.error.issues[0]));
+}
+
+function explain({ path, message }: z.core.$ZodIssue): string {
+  const field = path.join(".");
+  if (field !== "type") return `${field}: ${message}`;
+  const types = commandSchema.options.map((option) => option.shape.type.value);
+  return `type: must be one of ${types.join(", ")}`;
+}
+
+function badMessage(id: number | null, message: string): ErrorReply {
+  return { type: "error", id, code: "bad_message", message };
+}

@@ -1,0 +1,84 @@
+import type { Card, Move, PresetName, Rules } from "../rules/index.ts";
+import type { Shuffle } from "../shuffle.ts";
+import type { BotLevel } from "./constants.ts";
+
+export type Phase = "waiting" | "playing" | "between-deals" | "ended";
+
+export interface SeatView {
+  playerId: string;
+  name: string;
+  /** A bot is making this seat's moves: its own, or as a stand-in. */
+  bot: boolean;
+  /** The seat belongs to a person who can take it back. */
+  standIn: boolean;
+  /** The level of a bot that has the seat to itself. */
+  level: BotLevel | null;
+  connected: boolean;
+  count: number;
+  total: number;
+}
+
+export interface Next {
+  seat: number;
+  turn: number;
+  /** The table is clear. */
+  lead: boolean;
+  /** The time left, as a duration, because clients' clocks are wrong. */
+  ms: number;
+}
+
+export interface DealResult {
+  winner: number;
+  /** Cards left, by seat. */
+  hands: Card[][];
+  scores: number[];
+  /** The seat that took every penalty under the last-card rule. */
+  paysAll: number | null;
+  shuffle: Shuffle;
+}
+
+/** Someone who started the match, and how it went for them. Who left comes last. */
+export interface Standing {
+  seat: number;
+  playerId: string;
+  name: string;
+  bot: boolean;
+  total: number;
+  place: number;
+  left: boolean;
+}
+
+export type EndReason = "finished" | "abandoned" | "operator";
+
+/** All that one viewer may know of a table. */
+export interface View {
+  tableId: string;
+  code: string;
+  rules: Rules;
+  /** The preset that has exactly these rules. */
+  preset: PresetName | null;
+  deals: number;
+  turnSeconds: number;
+  private: boolean;
+  rated: boolean;
+  botLevel: BotLevel;
+  /** The match starts by itself once every seat is taken. */
+  autoStart: boolean;
+  phase: Phase;
+  /** Every person has disconnected, so no clock runs. */
+  paused: boolean;
+  host: number | null;
+  seat: number | null;
+  seats: (SeatView | null)[];
+  /** The current or last deal, from 1; 0 before the first. */
+  deal: number;
+  hand: Card[];
+  toBeat: Card[] | null;
+  next: Next | null;
+  history: Move[];
+  /** The hash of the coming deal's seed; null when no deal is to come. */
+  commitment: string | null;
+  /** From the end of a deal until the next is dealt. */
+  result: DealResult | null;
+  standings: Standing[] | null;
+}
