@@ -1,0 +1,96 @@
+import type { Channel, Connect, Receiver } from "../shared/channel.ts";
+import type { Clock, Timer } from "../shared/clock.ts";
+import type { ErrorReply, ServerMessage } from "../shared/protocol/messages.ts";
+import { positionOf, reduce } from "../shared/protocol/reducer.ts";
+import type { View } from "../shared/protocol/view.ts";
+import type { Card, Position } from "../shared/rules/index.ts";
+
+const NO_TURN = -1;
+const RETRY_MS = 1000;
+
+/** What all seated bots of one level share, so that each of them is only a few fields. */
+export interface Habits {
+  clock: Clock;
+  /** How long to wait before the next move; 0 for no timer. */
+  pauseMs(): number;
+  /** Hands over the means to choose moves, which may have to be loaded first. */
+  whenReady(run: (choose: (position: Position) => Card[]) => void): void;
+  onError(error: unknown): void;
+}
+
+/** Plays one seat over a channel. It knows only what the channel tells it, as a person would. */
+export class SeatedBot implements Receiver {
+  private readonly channel: Channel;
+  private view: View | null = null;
+  private timer: Timer | null = null;
+  /** The turn that it is pausing on, or has answered. */
+  private turn = NO_TURN;
+  private isClosed = false;
+
+  constructor(
+    private readonly habits: Habits,
+    connect: Connect,
+  ) {
+    this.channel = connect(this);
+  }
+
+  receive(message: ServerMessage): void {
+    if (this.isClosed) return;
+    if (message.type === "error") {
+      this.refused(message);
+      return;
+    }
+    const view = reduce(this.view, message);
+    this.view = view;
+    const turn = view?.next && view.next.seat === view.seat && !view.paused ? view.next.turn : NO_TURN;
+    if (turn === this.turn) return;
+    this.dropPendingMove();
+    this.turn = turn;
+    if (turn !== NO_TURN && view) {
+      // However long the pause for effect, the bot must not lose its turn to it.
+      this.moveAfter(Math.min(this.habits.pauseMs(), view.turnSeconds * 500));
+    }
+  }
+
+  closed(): void {
+    this.isClosed = true;
+    this.dropPendingMove();
+    this.view = null;
+  }
+
+  private dropPendingMove(): void {
+    this.timer?.cancel();
+    this.timer = null;
+    this.turn = NO_TURN;
+  }
+
+  private moveAfter(delayMs: number): void {
+    if (delayMs === 0) this.move();
+    else this.timer = this.habits.clock.after(delayMs, () => this.move());
+  }
+
+  private move(): void {
+    const { turn } = this;
+    this.timer = null;
+    this.habits.whenReady((choose) => {
+      const position = this.turn === turn && this.view ? positionOf(this.view) : null;
+      if (!position) return;
+      try {
+        const cards = choose(position);
+        this.channel.send(
+          cards.length ? { type: "play", id: turn, turn, cards } : { type: "pass", id: turn, turn },
+        );
+      } catch (error) {
+        // The table's turn clock moves for this seat.
+        this.habits.onError(error);
+      }
+    });
+  }
+
+  private refused({ id, code, message }: ErrorReply): void {
+    // A move that crossed with the end of its turn is no fault.
+    if (id !== this.turn || this.timer || code === "stale_turn") return;
+    if (code === "unavailable" || code === "rate_limited") this.moveAfter(RETRY_MS);
+    else this.habits.onError(new Error(`A bot's move was refused (${code}): ${message}`));
+  }
+}

@@ -1,0 +1,51 @@
+import type { Connect } from "../shared/channel.ts";
+import type { Clock } from "../shared/clock.ts";
+import type { BotLevel } from "../shared/protocol/constants.ts";
+import type { Card, Position } from "../shared/rules/index.ts";
+import { type Bot, diceFrom, moveOf } from "./bot.ts";
+import { botOfLevel } from "./levels.ts";
+import { type Habits, SeatedBot } from "./seated-bot.ts";
+import { createHeuristic } from "./strategies/heuristic.ts";
+
+export interface SpawnerOptions {
+  clock: Clock;
+  /** The mean pause before a move. With 0 a bot moves at once, and sets no timer. */
+  delayMs: number;
+  /** From 0 up to, but not including, 1. */
+  random: () => number;
+  onError?: (error: unknown) => void;
+}
+
+/** Pauses vary by this share either way, so that tables started together do not stay in step. */
+const JITTER = 0.25;
+
+/** Gives a function that starts a bot on a channel that already has a seat. */
+export function botSpawner(options: SpawnerOptions): (level: BotLevel, connect: Connect) => void {
+  const byLevel = new Map<BotLevel, Habits>();
+  return (level, connect) => {
+    const habits = byLevel.get(level) ?? habitsOf(level, options);
+    byLevel.set(level, habits);
+    new SeatedBot(habits, connect);
+  };
+}
+
+function habitsOf(level: BotLevel, { clock, delayMs, random, onError = () => {} }: SpawnerOptions): Habits {
+  const dice = diceFrom(random);
+  let choose: ((position: Position) => Card[]) | undefined;
+  const adopt = (bot: Bot) => {
+    choose = (position) => moveOf(bot, position, dice);
+    return choose;
+  };
+  const fallBack = (error: unknown) => {
+    onError(error);
+    return createHeuristic();
+  };
+  const bot = botOfLevel(level);
+  const loaded = bot instanceof Promise ? bot.catch(fallBack).then(adopt) : Promise.resolve(adopt(bot));
+  return {
+    clock,
+    onError,
+    pauseMs: () => delayMs && Math.round(delayMs * (1 + JITTER * (2 * random() - 1))),
+    whenReady: (run) => (choose ? run(choose) : void loaded.then(run)),
+  };
+}

@@ -1,0 +1,53 @@
+import { kindOf, PASS, SINGLE, sizeOf, strengthOf } from "../../shared/rules/kinds.ts";
+import type { DealState } from "../../shared/rules/state.ts";
+import type { Bot } from "../bot.ts";
+import { Planner } from "./planner.ts";
+
+// Costs are in the planner's unit: 1 is one more play to get rid of.
+const PASS_COST = 0.3;
+/** Added to the cost of a pass as an opponent nears the end, since cards kept then are cards lost. */
+const HURRY_COST = 3;
+const LEAD_WORTH = 0.6;
+const CARD_WORTH = 0.1;
+const UNGUARDED_COST = 10;
+
+/** Plans its hand, keeps its strongest cards until they win something, and blocks a player on their last card. */
+export function createHeuristic(): Bot {
+  const planner = new Planner();
+  return (state, moves) => {
+    if (moves.length === 1) return 0;
+    planner.look(state);
+    let best = 0;
+    let least = Infinity;
+    for (let index = 0; index < moves.length; index++) {
+      const cost = costOf(state, planner, moves.key[index], moves.lo[index], moves.hi[index]);
+      if (cost < least || (cost === least && moves.compare(index, best) < 0)) {
+        best = index;
+        least = cost;
+      }
+    }
+    return best;
+  };
+}
+
+function costOf(state: DealState, planner: Planner, key: number, lo: number, hi: number): number {
+  const { seat } = state;
+  const size = sizeOf(key);
+  if (size === state.counts[seat]) return -Infinity;
+  const shortest = shortestOtherHand(state);
+  let cost = planner.burden(state.lo[seat] ^ lo, state.hi[seat] ^ hi) - CARD_WORTH * size;
+  if (state.isCareless(key)) cost += UNGUARDED_COST;
+  if (key === PASS) return cost + PASS_COST + HURRY_COST / shortest;
+  // Of two equal plans, the one that spends the lower card wins.
+  if (kindOf(key) === SINGLE) cost += strengthOf(key) / 1000;
+  const control = planner.control(key);
+  if (size === shortest && size <= 2) cost += (HURRY_COST * (1 - control)) / size;
+  return cost - LEAD_WORTH * control;
+}
+
+function shortestOtherHand({ counts, seat, seats }: DealState): number {
+  let shortest = Infinity;
+  for (let other = 0; other < seats; other++)
+    if (other !== seat) shortest = Math.min(shortest, counts[other]);
+  return shortest;
+}

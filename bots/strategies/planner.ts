@@ -1,0 +1,103 @@
+import {
+  ALL_HI,
+  ALL_LO,
+  aboveHi,
+  aboveLo,
+  bitCount,
+  cardCount,
+  highestBit,
+  lowestBit,
+  ranksHeld,
+  suitsOf,
+} from "../../shared/rules/bits.ts";
+import { PlayList } from "../../shared/rules/generate.ts";
+import { keyOf, kindOf, PAIR, PASS, SINGLE, strengthOf, TRIPLE, TWO_PAIR } from "../../shared/rules/kinds.ts";
+import type { DealState } from "../../shared/rules/state.ts";
+
+/** By kind, how often a play of four or five cards goes unbeaten. */
+const LARGE_PLAY_CONTROL = [0, 0, 0, 0, 0.4, 0.95, 0.25, 0.45, 0.7, 0.95, 1];
+/** By size, the chance that one unseen higher card, pair or triple does not get in the way. */
+const ESCAPE = [0, 0.8, 0.72, 0.8];
+/** What winning a trick is worth, where each play that is still to be made costs 1. */
+const CONTROL_WORTH = 1.8;
+/** Bounds the search in the rare hand that has hundreds of straights or flushes. */
+const MAX_LARGE_PLAYS = 48;
+
+/** Splits a hand into the plays that will be easiest to get rid of. */
+export class Planner {
+  private readonly large = new PlayList();
+  private unseenLo = 0;
+  private unseenHi = 0;
+  private hasTriples = false;
+
+  /** Takes in what the seat to act can see. Call it before the other methods, on each turn. */
+  look(state: DealState): void {
+    const { log, seat, rules } = state;
+    this.unseenLo = ALL_LO & ~state.lo[seat];
+    this.unseenHi = ALL_HI & ~state.hi[seat];
+    for (let index = 0; log && index < log.length; index++) {
+      this.unseenLo &= ~log.lo[index];
+      this.unseenHi &= ~log.hi[index];
+    }
+    this.hasTriples = rules.options.triples;
+    const { large } = this;
+    large.fill(rules, state.lo[seat], state.hi[seat], PASS);
+    for (let index = large.length - 1; index >= 0; index--) {
+      if (kindOf(large.key[index]) < TWO_PAIR) large.remove(index);
+    }
+    large.length = Math.min(large.length, MAX_LARGE_PLAYS);
+  }
+
+  /** A guess, from 0 to 1, at the chance that this play wins its trick. */
+  control(key: number): number {
+    const kind = kindOf(key);
+    if (kind >= TWO_PAIR) return LARGE_PLAY_CONTROL[kind];
+    const top = strengthOf(key);
+    const lo = this.unseenLo & aboveLo(top);
+    const hi = this.unseenHi & aboveHi(top);
+    const threats = kind === SINGLE ? cardCount(lo, hi) : bitCount(ranksHeld(lo, hi, kind));
+    let chance = 1;
+    for (let threat = 0; threat < threats; threat++) chance *= ESCAPE[kind];
+    return chance;
+  }
+
+  /** How hard it is to get rid of this part of the hand: weak plays add to it, and strong ones take away. */
+  burden(lo: number, hi: number, firstLarge = 0): number {
+    let least = this.burdenByRank(lo, hi);
+    const { large } = this;
+    for (let index = firstLarge; index < large.length; index++) {
+      if (large.lo[index] & ~lo || large.hi[index] & ~hi) continue;
+      const rest = this.burden(lo ^ large.lo[index], hi ^ large.hi[index], index + 1);
+      least = Math.min(least, this.burdenOfPlay(large.key[index]) + rest);
+    }
+    return least;
+  }
+
+  private burdenOfPlay(key: number): number {
+    return 1 - CONTROL_WORTH * this.control(key);
+  }
+
+  private burdenByRank(lo: number, hi: number): number {
+    let total = 0;
+    for (let ranks = ranksHeld(lo, hi, 1); ranks; ranks &= ranks - 1) {
+      const rank = lowestBit(ranks);
+      total += this.burdenOfRank(rank, suitsOf(lo, hi, rank));
+    }
+    return total;
+  }
+
+  /** The cards of one rank go together, unless they are strong enough to win a trick each. */
+  private burdenOfRank(rank: number, suits: number): number {
+    let apart = 0;
+    for (let rest = suits; rest; rest &= rest - 1) {
+      apart += this.burdenOfPlay(keyOf(SINGLE, rank * 4 + lowestBit(rest)));
+    }
+    const count = bitCount(suits);
+    if (count === 1) return apart;
+    const top = rank * 4 + highestBit(suits);
+    if (count === 3 && this.hasTriples) return Math.min(apart, this.burdenOfPlay(keyOf(TRIPLE, top)));
+    const pair = this.burdenOfPlay(keyOf(PAIR, top));
+    const others = count === 2 ? 0 : count === 3 ? apart / 3 : pair;
+    return Math.min(apart, pair + others);
+  }
+}
