@@ -1,0 +1,131 @@
+import { MAX_MESSAGE_BYTES } from "../shared/protocol/constants.ts";
+import type { OkReply, Reply, ServerEvent, ServerMessage } from "../shared/protocol/messages.ts";
+import type { Context } from "./context.ts";
+import { ClientError, closeError, networkError } from "./errors.ts";
+import { afterUnless, onAbort } from "./signals.ts";
+import type { Request, TransportName } from "./types.ts";
+
+const SNAPSHOT_FOLLOWS = ["createTable", "join", "watch", "rematch", "sync"];
+
+/** Hears a connection's traffic in the order of its arrival, ahead of any promise that it settles. */
+export interface Observer {
+  accepted(request: Request, reply: OkReply): void;
+  event(event: ServerEvent, connection: Connection): void;
+}
+
+/** One connection over one transport: it pairs replies with commands, and notices silence. It never reopens. */
+export class Connection {
+  readonly transport: TransportName;
+  readonly opened: Promise<void>;
+  observer: Observer | undefined;
+  readonly #context: Context;
+  readonly #life = new AbortController();
+  readonly #unanswered = new Map<number | null, (reply: Reply) => void>();
+  readonly #awaitingSnapshot: (() => void)[] = [];
+  #send: ((text: string) => void) | undefined;
+  #lastId = 0;
+  #silentTicks = 0;
+  #cancelTick: (() => void) | undefined;
+
+  constructor(context: Context, transport: TransportName) {
+    this.transport = transport;
+    this.#context = context;
+    const { base, clock } = context.settings;
+    this.opened = new Promise((resolve, reject) => {
+      onAbort(this.signal, reject);
+      try {
+        context.platform.transports[transport]?.({
+          base,
+          clock,
+          signal: this.signal,
+          opened: (send) => {
+            this.#send = send;
+            resolve();
+          },
+          received: (text) => this.#receive(text),
+          ended: (error) => this.close(error),
+        });
+      } catch (cause) {
+        this.close(networkError(base, cause, true));
+      }
+    });
+  }
+
+  /** Aborts when the connection ends, with the `ClientError` that says why. */
+  get signal(): AbortSignal {
+    return this.#life.signal;
+  }
+
+  close(error?: ClientError): void {
+    this.#life.abort(error);
+  }
+
+  /** Resolves after the snapshot where one follows. `onOk` hears of the reply itself. */
+  request(request: Request, onOk?: (reply: OkReply) => void): Promise<OkReply> {
+    const { emitter, counters } = this.#context;
+    let release: () => void;
+    return new Promise<OkReply>((resolve, reject) => {
+      release = onAbort(this.signal, reject);
+      if (this.signal.aborted) return;
+      const id = ++this.#lastId;
+      const command = emitter.filter("outgoing", { ...request, id });
+      if (!command) throw new ClientError("dropped", `An extension dropped ${request.type}`);
+      const text = JSON.stringify(command);
+      if (new TextEncoder().encode(text).length > MAX_MESSAGE_BYTES) {
+        throw new ClientError("bad_message", `${request.type} is over ${MAX_MESSAGE_BYTES} bytes`);
+      }
+      this.#unanswered.set(id, (reply) => {
+        if (reply.type === "error") return reject(new ClientError(reply.code, reply.message));
+        onOk?.(reply);
+        this.observer?.accepted(request, reply);
+        const seated = request.type === "hello" && reply.tableId;
+        if (seated || SNAPSHOT_FOLLOWS.includes(request.type))
+          this.#awaitingSnapshot.push(() => resolve(reply));
+        else resolve(reply);
+      });
+      counters.sent++;
+      this.#send?.(text);
+    }).finally(() => release());
+  }
+
+  /**
+   * Of three silent ticks, the second pings and the third gives up. Counting ticks, and not time, means that a
+   * hidden tab's late timers never end a connection that was not asked. `now` skips to the ping.
+   */
+  keepAlive(now = false): void {
+    const { clock, receiveTimeoutMs } = this.#context.settings;
+    this.#cancelTick?.();
+    this.#silentTicks = now ? 2 : this.#silentTicks + 1;
+    if (this.#silentTicks > 2) {
+      this.close(new ClientError("timeout", "The server went silent"));
+      return;
+    }
+    this.#cancelTick = afterUnless(this.signal, clock, receiveTimeoutMs / 3, () => this.keepAlive());
+    if (this.#silentTicks === 2) this.request({ type: "ping" }).catch(() => {});
+  }
+
+  #receive(text: string): void {
+    if (this.signal.aborted) return;
+    const { emitter, counters, settings } = this.#context;
+    let parsed: ServerMessage | { type: "closed"; code: number };
+    try {
+      parsed = JSON.parse(text);
+      // How a transport without close codes of its own tells one.
+      if (parsed.type === "closed") throw closeError(parsed.code);
+    } catch (cause) {
+      this.close(cause instanceof ClientError ? cause : networkError(settings.base, cause, true));
+      return;
+    }
+    counters.received++;
+    const message = emitter.filter("incoming", parsed);
+    if (message?.type === "ok" || message?.type === "error") {
+      // Only a reply shows that both directions work: over SSE they are separate sockets.
+      this.#silentTicks = 0;
+      this.#unanswered.get(message.id)?.(message);
+      this.#unanswered.delete(message.id);
+    } else if (message) {
+      this.observer?.event(message, this);
+      if (message.type === "snapshot") for (const resolve of this.#awaitingSnapshot.splice(0)) resolve();
+    }
+  }
+}

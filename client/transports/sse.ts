@@ -1,0 +1,37 @@
+import { closeError, networkError } from "../errors.ts";
+import { afterUnless } from "../signals.ts";
+import { type Http, splitLines, type Transport } from "./transport.ts";
+
+/** A POST can fail just ahead of the stream's `closed`, whose code decides whether to redial. */
+const LAST_WORD_MS = 250;
+
+export function sseTransport(http: Http): Transport {
+  return ({ base, clock, signal, opened, received, ended }) => {
+    const url = `${base}/sse`;
+    let key: string | undefined;
+    let posted = Promise.resolve();
+
+    // Each POST waits for the one before it, and none follows one that failed: so the order holds.
+    function send(body: string, headers: Record<string, string>): void {
+      posted = posted.then(() => http(url, { signal, headers, body }));
+      posted.catch((cause) =>
+        afterUnless(signal, clock, LAST_WORD_MS, () => ended(networkError("POST", cause))),
+      );
+    }
+
+    // The server writes each message as one `data` line, so nothing more of the format is needed.
+    const read = splitLines((line) => {
+      if (!line.startsWith("data:")) return;
+      const data = line.slice(5);
+      if (key) return received(data);
+      key = String(JSON.parse(data).key);
+      const headers = { "content-type": "application/json", "x-connection-key": key };
+      opened((text) => send(text, headers));
+    });
+
+    http(url, { signal, headers: { accept: "text/event-stream" } }, read).then(
+      () => ended(key ? closeError(1006) : networkError(url, "not an event stream", true)),
+      ended,
+    );
+  };
+}
