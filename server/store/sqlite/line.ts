@@ -1,0 +1,31 @@
+import type { MessagePort } from "node:worker_threads";
+import type { Answer } from "./serve.ts";
+
+/** Asks over a port whose other end answers every message, in order. */
+export class Line<Message> {
+  private readonly waiting: { resolve(value: unknown): void; reject(error: Error): void }[] = [];
+  private failure: Error | null = null;
+
+  constructor(private readonly port: MessagePort) {
+    port.on("message", (answer: Answer) => {
+      const asker = this.waiting.shift();
+      if (answer && "error" in answer) asker?.reject(new Error(answer.error));
+      else asker?.resolve(answer?.value);
+    });
+  }
+
+  ask<Value>(message: Message): Promise<Value> {
+    if (this.failure) return Promise.reject(this.failure);
+    return new Promise((resolve, reject) => {
+      this.port.postMessage(message);
+      this.waiting.push({ resolve, reject });
+    });
+  }
+
+  /** Rejects all that waits, and all that is asked from now on. */
+  end(reason: Error): void {
+    this.failure ??= reason;
+    this.port.close();
+    for (const asker of this.waiting.splice(0)) asker.reject(this.failure);
+  }
+}
