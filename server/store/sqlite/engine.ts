@@ -143,7 +143,9 @@ export class Engine {
 
   /** A table whose seats or status change skips the journal, which therefore holds no names. */
   private commitChanges(appends: Append[]): void {
-    const changing = new Set(appends.filter((append) => !isOnlyEntries(append)).map(({ tableId }) => tableId));
+    const changing = new Set(
+      appends.filter((append) => !isOnlyEntries(append)).map(({ tableId }) => tableId),
+    );
     const others: Append[] = [];
     for (const append of appends) {
       if (changing.has(append.tableId)) this.changeTable(append);
@@ -161,7 +163,10 @@ export class Engine {
     for (const playerId of peopleNamedIn(entries)) this.tables.addAppearance(key, playerId);
     if (summary) this.players.settleSeats(before ? parseStored(before[2]) : null, summary);
     if (!result || before?.[3]) return;
-    this.tables.saveResult(key, anonymiseResult(result, (playerId) => !this.players.byId(playerId)));
+    this.tables.saveResult(
+      key,
+      anonymiseResult(result, (playerId) => !this.players.byId(playerId)),
+    );
     this.players.count(result);
   }
 

@@ -65,7 +65,10 @@ export class EntryLog {
 
   /** A JSON array, joined as text: the worker has no need to parse it. */
   read(key: number, tableId: string): string {
-    const parts = this.sql.column("SELECT entries FROM chunks WHERE table_key = ? ORDER BY length_after", key);
+    const parts = this.sql.column(
+      "SELECT entries FROM chunks WHERE table_key = ? ORDER BY length_after",
+      key,
+    );
     const tail = this.tails.get(tableId);
     if (tail) parts.push(JSON.stringify(tail.entries));
     return `[${parts.map((part) => part.slice(1, -1)).join()}]`;

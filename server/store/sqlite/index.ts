@@ -1,4 +1,3 @@
-import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { Worker } from "node:worker_threads";
 import type { Store } from "../store.ts";
@@ -28,7 +27,8 @@ function startWorker(ports: Ports): Worker {
   };
   if (!import.meta.url.endsWith(".ts")) return new Worker(new URL("worker.js", import.meta.url), options);
   // Run from source. A worker does not inherit the loader that reads TypeScript.
-  const tsx = JSON.stringify(createRequire(import.meta.url).resolve("tsx/esm/api"));
+  const tsx = JSON.stringify(import.meta.resolve("tsx/esm/api"));
   const source = JSON.stringify(new URL("worker.ts", import.meta.url));
-  return new Worker(`require(${tsx}).register(); import(${source});`, { ...options, eval: true });
+  const script = `import(${tsx}).then(({ register }) => (register(), import(${source})))`;
+  return new Worker(script, { ...options, eval: true });
 }

@@ -75,10 +75,18 @@ export class Players {
     const { keep, gain, started } = seatingOf(after);
     for (const playerId of before ? seatingOf(before).keep : []) {
       if (keep.includes(playerId)) continue;
-      this.sql.run("UPDATE players SET table_id = NULL WHERE id = ? AND table_id = ?", playerId, after.tableId);
+      this.sql.run(
+        "UPDATE players SET table_id = NULL WHERE id = ? AND table_id = ?",
+        playerId,
+        after.tableId,
+      );
     }
     for (const playerId of gain) {
-      this.sql.run("UPDATE players SET table_id = ?2 WHERE id = ?1 AND table_id IS NOT ?2", playerId, after.tableId);
+      this.sql.run(
+        "UPDATE players SET table_id = ?2 WHERE id = ?1 AND table_id IS NOT ?2",
+        playerId,
+        after.tableId,
+      );
       if (started) this.markPlayed(playerId);
     }
   }

@@ -36,7 +36,9 @@ export class SqliteStore implements Store {
     const [commits, calls] = [new MessageChannel(), new MessageChannel()];
     this.commits = new Line(commits.port1);
     this.calls = new Line(calls.port1);
-    this.stopServing = startServing({ commits: commits.port2, calls: calls.port2 }, (error) => this.end(error));
+    this.stopServing = startServing({ commits: commits.port2, calls: calls.port2 }, (error) =>
+      this.end(error),
+    );
   }
 
   async commit(appends: readonly Append[]): Promise<string[]> {

@@ -50,7 +50,11 @@ export class Tables {
 
   /** Those where the player's name and ID are stored. */
   naming(playerId: string, limit: number): TableColumns[] {
-    return this.sql.all(`${SELECT} JOIN appearances ON table_key = key WHERE player_id = ? LIMIT ?`, playerId, limit);
+    return this.sql.all(
+      `${SELECT} JOIN appearances ON table_key = key WHERE player_id = ? LIMIT ?`,
+      playerId,
+      limit,
+    );
   }
 
   /** Results, as JSON. */
@@ -71,7 +75,11 @@ export class Tables {
       const insert = "INSERT INTO tables (status, changed_at_ms, summary, id, code) VALUES (?, ?, ?, ?, ?)";
       return this.sql.run(insert, ...values, summary.tableId, summary.code);
     }
-    this.sql.run("UPDATE tables SET status = ?, changed_at_ms = ?, summary = ? WHERE key = ?", ...values, key);
+    this.sql.run(
+      "UPDATE tables SET status = ?, changed_at_ms = ?, summary = ? WHERE key = ?",
+      ...values,
+      key,
+    );
     return key;
   }
 
