@@ -1,0 +1,66 @@
+import type { DealRecord, MatchRecord } from "./match-record.ts";
+import { Deal } from "./rules/deal.ts";
+import { handSize } from "./rules/penalties.ts";
+import { shuffleFault } from "./shuffle.ts";
+
+/** All that is wrong with a match: at most one fault per deal, and one for the totals. None if it is sound. */
+export function matchFaults(match: MatchRecord): string[] {
+  const faults = match.deals.flatMap((deal, index) => {
+    const earlier = match.deals.slice(0, index);
+    const fault =
+      handsFault(match, deal) ?? deckFault(match, deal, earlier) ?? playFault(match, deal, earlier);
+    return fault ? [`Deal ${index + 1}: ${fault}`] : [];
+  });
+  const totals = match.players.map((_, seat) =>
+    match.deals.reduce((total, deal) => total + (deal.scores[seat] ?? 0), 0),
+  );
+  if (String(totals) !== String(match.totals)) {
+    faults.push(`The totals are ${match.totals.join(", ")}, but the scores add up to ${totals.join(", ")}`);
+  }
+  return faults;
+}
+
+function handsFault({ players }: MatchRecord, { hands }: DealRecord): string | null {
+  if (hands.length !== players.length) return `there are ${hands.length} hands for ${players.length} players`;
+  const cards = hands.flat();
+  const repeated = cards.find((card, index) => cards.indexOf(card) !== index);
+  if (repeated) return `${repeated} was dealt twice`;
+  const size = handSize(hands.length);
+  const spare = hands.length === 3 ? 1 : 0;
+  const areFull = hands.every((hand) => hand.length >= size) && cards.length === size * hands.length + spare;
+  return areFull ? null : `hands of ${hands.map((hand) => hand.length).join(", ")} cards are not a full deal`;
+}
+
+function deckFault(match: MatchRecord, { shuffle, hands }: DealRecord, earlier: DealRecord[]): string | null {
+  if (!shuffle) {
+    const isSimulated = match.tableId === undefined && match.deals.every((deal) => !deal.shuffle);
+    return isSimulated ? null : "its shuffle is missing";
+  }
+  // The operator runs the bots. With the seed in hand, their entropy could choose the deck.
+  const botSeat = match.players.findIndex((player, seat) => player.bot && shuffle.entropy[seat]);
+  if (botSeat >= 0) return `the bot in seat ${botSeat} added entropy`;
+  const first = earlier.findIndex((deal) => deal.shuffle?.seed === shuffle.seed);
+  if (first >= 0) return `its seed was already revealed by deal ${first + 1}`;
+  return shuffleFault(match.rules, shuffle, hands);
+}
+
+function playFault({ rules }: MatchRecord, recorded: DealRecord, earlier: DealRecord[]): string | null {
+  const leader = rules.laterDeals === "winner" ? (earlier.at(-1)?.winner ?? null) : null;
+  if (leader !== null && leader >= recorded.hands.length) return "the deal before it has no winner to lead";
+  const deal = new Deal(rules, recorded.hands, leader);
+  for (const [index, { seat, cards, timedOut }] of recorded.moves.entries()) {
+    const move = `move ${index + 1} (seat ${seat}, ${cards.join(" ") || "pass"})`;
+    if (deal.winner !== null) return `${move} comes after the deal was won`;
+    if (seat !== deal.seat) return `${move} is out of turn: seat ${deal.seat} was next`;
+    const refusal = deal.check(cards);
+    if (refusal) return `${move} is not legal (${refusal.code})`;
+    if (timedOut && String(cards) !== String(deal.timeoutMove()))
+      return `${move} is not what the clock plays`;
+    deal.move(cards);
+  }
+  if (deal.winner === null) return "the moves stop before anyone goes out";
+  if (deal.winner !== recorded.winner) return `seat ${deal.winner} won, not seat ${recorded.winner}`;
+  const scores = deal.scores();
+  if (String(scores) === String(recorded.scores)) return null;
+  return `the scores should be ${scores.join(", ")}, not ${recorded.scores.join(", ")}`;
+}
