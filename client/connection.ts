@@ -101,13 +101,17 @@ export class Connection {
       return;
     }
     this.#cancelTick = afterUnless(this.signal, clock, receiveTimeoutMs / 3, () => this.keepAlive());
-    if (this.#silentTicks === 2) this.request({ type: "ping" }).catch(() => {});
+    if (this.#silentTicks === 2) this.#ping();
+  }
+
+  #ping(): void {
+    this.request({ type: "ping" }).catch(() => {});
   }
 
   #receive(text: string): void {
     if (this.signal.aborted) return;
     const { emitter, counters, settings } = this.#context;
-    let parsed: ServerMessage | { type: "closed"; code: number };
+    let parsed: ServerMessage | { type: "closed"; code: number } | { type: "heartbeat" };
     try {
       parsed = JSON.parse(text);
       // How a transport without close codes of its own tells one.
@@ -117,6 +121,10 @@ export class Connection {
       return;
     }
     counters.received++;
+    if (parsed.type === "heartbeat") {
+      this.#ping();
+      return;
+    }
     const message = emitter.filter("incoming", parsed);
     if (message?.type === "ok" || message?.type === "error") {
       // Only a reply shows that both directions work: over SSE they are separate sockets.

@@ -17,7 +17,7 @@ export async function shakeHands(
 
   const authenticate: HandshakeStep = async () => {
     const given = typeof settings.token === "function" ? await settings.token({ signal }) : settings.token;
-    const token = given || memory.remembered.token;
+    const token = given || memory.remembered.token || undefined;
     try {
       const hello = await send("hello", { name: follower.player?.name ?? settings.name, token });
       const watching = follower.standing.has("watch");

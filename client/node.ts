@@ -1,5 +1,6 @@
 import { Client } from "./client.ts";
-import { type NodeOptions, nodePlatform } from "./node/platform.ts";
+import type { NodeOptions } from "./node/options.ts";
+import { nodePlatform } from "./node/platform.ts";
 import type { ClientOptions as CommonOptions } from "./types.ts";
 
 export * from "./common.ts";

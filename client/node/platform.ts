@@ -1,21 +1,14 @@
-import { Agent, request as httpRequest, validateHeaderName, validateHeaderValue } from "node:http";
+import { Agent, request as httpRequest } from "node:http";
 import { request as httpsRequest, Agent as SecureAgent } from "node:https";
-import { createSecureContext, type SecureContextOptions } from "node:tls";
 import { WebSocket } from "ws";
-import { badOption, statusError } from "../errors.ts";
-import { checkOptions, either, ofType } from "../options.ts";
+import { statusError } from "../errors.ts";
 import { onAbort } from "../signals.ts";
 import { sseTransport } from "../transports/sse.ts";
 import type { Http, Platform, Transport } from "../transports/transport.ts";
 import { webSocketTransport } from "../transports/websocket.ts";
 import { socketError } from "./failure.ts";
-
-export interface NodeOptions {
-  /** Sent with every request, such as a cookie or a gateway's key. */
-  headers?: Record<string, string>;
-  /** `ca` to trust in place of the usual ones; `cert` and `key`, or `pfx`, for a client certificate. */
-  tls?: Pick<SecureContextOptions, "ca" | "cert" | "key" | "pfx" | "passphrase">;
-}
+import { checkNodeOptions, type NodeOptions } from "./options.ts";
+import { nodeWebTransport } from "./webtransport.ts";
 
 /** How long a socket waits for the server's side of the close handshake. */
 const CLOSE_TIMEOUT_MS = 1000;
@@ -25,33 +18,13 @@ const IDLE_SOCKET_MS = 4000;
 export function nodePlatform(options: NodeOptions): Platform {
   checkNodeOptions(options);
   const http = nodeHttp(options);
-  return { http, transports: { websocket: nodeWebSocket(options), sse: sseTransport(http) } };
-}
-
-function checkNodeOptions({ headers, tls }: NodeOptions): void {
-  const pem = either(ofType("string"), ofType("object"));
-  checkOptions({ headers, tls }, { headers: ofType("object"), tls: ofType("object") });
-  checkOptions(tls ?? {}, { ca: pem, cert: pem, key: pem, pfx: pem, passphrase: ofType("string") }, "tls.");
-  for (const [name, value] of Object.entries(headers ?? {})) {
-    refuseIfThrows(`headers.${name}`, () => {
-      validateHeaderName(name);
-      validateHeaderValue(name, value);
-    });
-  }
-  // Node ignores a CA that it cannot read, and the mistake would show only as an untrusted server.
-  if (tls?.ca !== undefined && !String(tls.ca).includes("-----BEGIN ")) {
-    throw badOption("tls.ca", "must be the PEM text of a certificate, not its path");
-  }
-  if (!tls?.cert !== !tls?.key) throw badOption("tls", "needs cert and key together");
-  if (tls) refuseIfThrows("tls", () => createSecureContext(tls));
-}
-
-function refuseIfThrows(option: string, check: () => void): void {
-  try {
-    check();
-  } catch (cause) {
-    throw badOption(option, `is not usable: ${(cause as Error).message}`);
-  }
+  // Over HTTP/2, WebTransport is one TCP stream like WebSocket, with more framing: so it comes second.
+  const transports = {
+    websocket: nodeWebSocket(options),
+    webtransport: nodeWebTransport(http, options),
+    sse: sseTransport(http),
+  };
+  return { http, transports };
 }
 
 function nodeWebSocket({ headers, tls }: NodeOptions): Transport {

@@ -29,7 +29,7 @@ export function sseTransport(http: Http): Transport {
       opened((text) => send(text, headers));
     });
 
-    http(url, { signal, headers: { accept: "text/event-stream" } }, read).then(
+    http(`${url}?heartbeat=1`, { signal, headers: { accept: "text/event-stream" } }, read).then(
       () => ended(key ? closeError(1006) : networkError(url, "not an event stream", true)),
       ended,
     );
