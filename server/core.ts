@@ -1,23 +1,19 @@
 import type { Logger } from "pino";
-import type { Channel, Connect, Receiver } from "../shared/channel.ts";
+import type { Channel, Receiver } from "../shared/channel.ts";
 import type { Clock } from "../shared/clock.ts";
 import type { CommandOf } from "../shared/protocol/commands.ts";
 import type { BotLevel } from "../shared/protocol/constants.ts";
 import type { Phase } from "../shared/protocol/view.ts";
-import type { Card } from "../shared/rules/index.ts";
+import type { RandomBytes } from "./chance.ts";
 import type { Door } from "./connection/wire.ts";
 import type { Limits } from "./limits.ts";
 import type { Monitor } from "./monitor.ts";
 import type { Accounts, Caller, ChatFilter } from "./session/accounts.ts";
 import type { Store } from "./store/store.ts";
+import type { SpawnBot } from "./table/bot-peer.ts";
+import type { ChooseHands } from "./table/game/decision.ts";
 
-export type RandomBytes = (count: number) => Uint8Array;
-
-/** Starts a bot on a channel that already has a seat. The bot stops when the channel is closed. */
-export type SpawnBot = (level: BotLevel, connect: Connect) => void;
-
-/** Hands to deal in place of the shuffle's, or null for the shuffle's. For tests. */
-export type ChooseHands = (deal: { tableId: string; deal: number }) => Card[][] | null;
+export type { ChooseHands, RandomBytes, SpawnBot };
 
 /** All that the actors take from the world. Only the store has no default. */
 export interface CoreOptions {

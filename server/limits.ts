@@ -35,7 +35,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   offerBotsAfterMs: 15_000,
   helloTimeoutMs: 10_000,
   heartbeatMs: 20_000,
-  closeTimeoutMs: 3000,
+  closeTimeoutMs: 10_000,
   maxMessageBytes: 8192,
   maxUnsentBytes: 1_048_576,
   maxMessagesPerSecond: 50,

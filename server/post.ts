@@ -1,4 +1,4 @@
-import type { CommandOf } from "../shared/protocol/commands.ts";
+import type { Command, CommandOf } from "../shared/protocol/commands.ts";
 import type { BotLevel, CloseCode } from "../shared/protocol/constants.ts";
 import type { Reply, ServerEvent } from "../shared/protocol/messages.ts";
 import type { TableSettings, TableSummary } from "./table/entries.ts";
@@ -33,23 +33,33 @@ export type PeerMessage =
   | { type: "exited"; tableId: string }
   | { type: "close"; code: CloseCode };
 
-export type TableCommand = CommandOf<
-  | "addBot"
-  | "remove"
-  | "start"
-  | "entropy"
-  | "play"
-  | "pass"
-  | "chat"
-  | "phrase"
-  | "leave"
-  | "resume"
-  | "rematch"
-  | "sync"
->;
+const TABLE_COMMANDS = [
+  "play",
+  "pass",
+  "entropy",
+  "sync",
+  "addBot",
+  "remove",
+  "start",
+  "chat",
+  "phrase",
+  "leave",
+  "resume",
+  "rematch",
+] as const;
+
+export type TableCommand = CommandOf<(typeof TABLE_COMMANDS)[number]>;
+
+export function isTableCommand(command: Command): command is TableCommand {
+  return (TABLE_COMMANDS as readonly string[]).includes(command.type);
+}
 
 /** Who has a seat when a table opens. */
 export type Founder = Peer | BotLevel | null;
+
+export function isPeer(founder: Founder): founder is Peer {
+  return founder !== null && typeof founder !== "string";
+}
 
 export type TableMessage =
   /** The first person among the founders is the host, and gets the reply to `id`. */

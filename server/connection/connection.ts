@@ -1,0 +1,127 @@
+import type { Channel, Connect, Receiver } from "../../shared/channel.ts";
+import type { Timer } from "../../shared/clock.ts";
+import { CloseCode } from "../../shared/protocol/constants.ts";
+import type { ServerMessage } from "../../shared/protocol/messages.ts";
+import { parseCommand } from "../../shared/protocol/parse.ts";
+import type { Context } from "../context.ts";
+import { Throttle } from "./throttle.ts";
+import type { Wire, WireListener } from "./wire.ts";
+
+/** More than one read from a socket can hold, so only a transport that ignores `pause` gets here. */
+const MAX_WAITING = 16_384;
+
+export type ConnectionContext = Pick<Context, "clock" | "limits" | "monitor">;
+
+/**
+ * Translates between a transport's text and a channel's commands, and holds the client to the limits. It
+ * knows nothing of the game and dies with its socket; the player's seat lives on in the table.
+ */
+export class Connection implements WireListener, Receiver {
+  readonly #context: ConnectionContext;
+  readonly #wire: Wire;
+  readonly #channel: Channel;
+  readonly #throttle: Throttle | null;
+  #onEnded: (() => void) | null;
+  readonly #waiting: string[] = [];
+  #awaitingReply = false;
+  #throttleTimer: Timer | null = null;
+  #pumping = false;
+  #paused = false;
+  #closeCode: number | null = null;
+
+  constructor(context: ConnectionContext, wire: Wire, connect: Connect, onEnded: () => void) {
+    const rate = context.limits.maxMessagesPerSecond;
+    this.#context = context;
+    this.#wire = wire;
+    this.#onEnded = onEnded;
+    this.#throttle = rate > 0 ? new Throttle(rate, context.clock.now()) : null;
+    this.#channel = connect(this);
+    context.monitor.connectionOpened(wire.transport);
+  }
+
+  received(text: string): void {
+    this.pestered();
+    if (this.#closeCode !== null) return;
+    if (this.#waiting.push(text) > MAX_WAITING) this.refuse(CloseCode.overLimit);
+    else this.#pump();
+  }
+
+  pestered(): void {
+    if (this.#throttle?.charge(this.#context.clock.now()) === false) this.refuse(CloseCode.overLimit);
+  }
+
+  refuse(code: number): void {
+    if (!this.#stop(code)) return;
+    // Reading goes on, into the bin: the client's own close frame is behind whatever it has sent.
+    this.#setPaused(false);
+    this.#wire.close(code);
+  }
+
+  ended(code: number): void {
+    this.#stop(code);
+    if (this.#onEnded === null) return;
+    this.#onEnded();
+    this.#onEnded = null;
+    this.#context.monitor.connectionClosed(this.#wire.transport, this.#closeCode ?? code);
+  }
+
+  receive(message: ServerMessage): void {
+    if (this.#closeCode !== null) return;
+    this.#wire.write(message);
+    // No actor waits for a client, and no message is skipped. Who falls behind starts again from a snapshot.
+    if (this.#wire.unsentBytes > this.#context.limits.maxUnsentBytes) this.refuse(CloseCode.slowReader);
+    if (message.type !== "ok" && message.type !== "error") return;
+    this.#awaitingReply = false;
+    this.#pump();
+  }
+
+  closed(code: number): void {
+    this.refuse(code);
+  }
+
+  #pump(): void {
+    // A reply can come before `send` returns; the loop below then carries on by itself.
+    if (this.#pumping || this.#closeCode !== null) return;
+    this.#pumping = true;
+    while (!this.#awaitingReply && this.#waiting.length > 0 && this.#isPaidFor()) {
+      const parsed = parseCommand(this.#waiting.shift() ?? "");
+      this.#awaitingReply = true;
+      if (parsed.type === "error") {
+        this.#context.monitor.refused(parsed.code);
+        this.receive(parsed);
+      } else {
+        this.#channel.send(parsed);
+      }
+    }
+    this.#pumping = false;
+    this.#setPaused(this.#waiting.length > 0);
+  }
+
+  #isPaidFor(): boolean {
+    if (this.#throttleTimer) return false;
+    const { clock } = this.#context;
+    const waitMs = this.#throttle?.waitMs(clock.now(), this.#waiting.length) ?? 0;
+    if (waitMs === 0) return true;
+    this.#throttleTimer = clock.after(waitMs, () => {
+      this.#throttleTimer = null;
+      this.#pump();
+    });
+    return false;
+  }
+
+  #setPaused(paused: boolean): void {
+    if (paused === this.#paused) return;
+    this.#paused = paused;
+    if (paused) this.#wire.pause();
+    else this.#wire.resume();
+  }
+
+  #stop(code: number): boolean {
+    if (this.#closeCode !== null) return false;
+    this.#closeCode = code;
+    this.#waiting.length = 0;
+    this.#throttleTimer?.cancel();
+    this.#channel.close();
+    return true;
+  }
+}

@@ -1,0 +1,49 @@
+import type { Channel, Receiver } from "../../shared/channel.ts";
+import type { Caller } from "../session/accounts.ts";
+import { Connection, type ConnectionContext } from "./connection.ts";
+import type { Door, Wire, WireListener } from "./wire.ts";
+
+/** Lets connections in, and counts them by address. */
+export class CountingDoor implements Door {
+  readonly #context: ConnectionContext;
+  readonly #connect: (receiver: Receiver, caller: Caller) => Channel;
+  readonly #byAddress = new Map<string, number>();
+  #connections = 0;
+  #shut = false;
+
+  constructor(context: ConnectionContext, connect: (receiver: Receiver, caller: Caller) => Channel) {
+    this.#context = context;
+    this.#connect = connect;
+  }
+
+  get connections(): number {
+    return this.#connections;
+  }
+
+  refusalFor(address: string): 429 | 503 | null {
+    if (this.#shut) return 503;
+    const limit = this.#context.limits.maxConnectionsPerIp || Number.POSITIVE_INFINITY;
+    return (this.#byAddress.get(address) ?? 0) < limit ? null : 429;
+  }
+
+  open(wire: Wire, caller: Caller): WireListener {
+    const leave = this.#enter(caller.address);
+    return new Connection(this.#context, wire, (receiver) => this.#connect(receiver, caller), leave);
+  }
+
+  shut(): void {
+    this.#shut = true;
+  }
+
+  #enter(address: string): () => void {
+    this.#count(address, 1);
+    return () => this.#count(address, -1);
+  }
+
+  #count(address: string, change: number): void {
+    const count = (this.#byAddress.get(address) ?? 0) + change;
+    this.#connections += change;
+    if (count > 0) this.#byAddress.set(address, count);
+    else this.#byAddress.delete(address);
+  }
+}

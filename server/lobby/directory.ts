@@ -1,0 +1,80 @@
+import { peopleAt, type TableSummary } from "../table/entries.ts";
+
+/**
+ * The tables in memory, and who sits where. Tables have the last word on their seats. A *claim* covers the
+ * time between sending a player to a table and hearing back, so that they cannot take two.
+ */
+export class Directory {
+  /** Null until a new table first reports. */
+  readonly #tables = new Map<string, TableSummary | null>();
+  readonly #seats = new Map<string, string>();
+  readonly #claims = new Map<string, string>();
+  /** From an ended table to its rematch. */
+  readonly #rematches = new Map<string, string>();
+
+  get size(): number {
+    return this.#tables.size;
+  }
+
+  tableOf(playerId: string): string | null {
+    return this.#claims.get(playerId) ?? this.#seats.get(playerId) ?? null;
+  }
+
+  /** A seat at an ended table is kept only for looking at the result, and holds no one back. */
+  isBusy(playerId: string): boolean {
+    const tableId = this.tableOf(playerId);
+    return tableId !== null && this.#tables.get(tableId)?.phase !== "ended";
+  }
+
+  rematchOf(tableId: string): string | null {
+    const rematch = this.#rematches.get(tableId);
+    return rematch !== undefined && this.#tables.has(rematch) ? rematch : null;
+  }
+
+  claim(playerId: string, tableId: string): void {
+    if (this.#seats.get(playerId) !== tableId) this.#claims.set(playerId, tableId);
+  }
+
+  dropClaim(playerId: string): void {
+    this.#claims.delete(playerId);
+  }
+
+  expect(tableId: string, rematchOf: string | null): void {
+    this.#tables.set(tableId, null);
+    if (rematchOf !== null) this.#rematches.set(rematchOf, tableId);
+  }
+
+  /** Returns the players whom this table holds although they are playing at another. */
+  update(summary: TableSummary): string[] {
+    const { tableId, phase, settings } = summary;
+    this.#freeSeats(tableId);
+    this.#tables.set(tableId, summary);
+    if (settings.rematchOf !== null && this.#tables.has(settings.rematchOf)) {
+      this.#rematches.set(settings.rematchOf, tableId);
+    }
+    const doubled: string[] = [];
+    for (const playerId of peopleAt(summary)) {
+      if (this.#claims.get(playerId) === tableId) this.#claims.delete(playerId);
+      const other = this.#seats.get(playerId);
+      if (other === undefined || this.#tables.get(other)?.phase === "ended") {
+        if (other === undefined || phase !== "ended") this.#seats.set(playerId, tableId);
+      } else if (phase !== "ended") {
+        doubled.push(playerId);
+      }
+    }
+    return doubled;
+  }
+
+  remove(tableId: string): void {
+    this.#freeSeats(tableId);
+    this.#tables.delete(tableId);
+    this.#rematches.delete(tableId);
+  }
+
+  #freeSeats(tableId: string): void {
+    const summary = this.#tables.get(tableId);
+    for (const playerId of summary ? peopleAt(summary) : []) {
+      if (this.#seats.get(playerId) === tableId) this.#seats.delete(playerId);
+    }
+  }
+}

@@ -1,0 +1,75 @@
+import type { ListedTable, TablePage } from "../../shared/protocol/messages.ts";
+import type { Peer, PeerMessage } from "../post.ts";
+import type { TableSummary } from "../table/entries.ts";
+
+const PAGE_SIZE = 20;
+
+/** The public tables, those with a seat to take first, and who is looking at which page of them. */
+export class Listing {
+  readonly #waiting = new Map<string, ListedTable>();
+  readonly #started = new Map<string, ListedTable>();
+  readonly #readers = new Map<string, { peer: Peer; page: number; seen: string }>();
+
+  get hasReaders(): boolean {
+    return this.#readers.size > 0;
+  }
+
+  update({ tableId, settings, phase, seats }: TableSummary, attended: boolean): void {
+    if (settings.private || !attended || phase === "ended") {
+      this.remove(tableId);
+      return;
+    }
+    const { preset, deals, turnSeconds } = settings;
+    const started = phase !== "waiting";
+    const names = seats.map((occupant) => occupant?.name ?? null);
+    if (started) this.#waiting.delete(tableId);
+    const row = { tableId, preset, started, seats: names, deals, turnSeconds };
+    (started ? this.#started : this.#waiting).set(tableId, row);
+  }
+
+  remove(tableId: string): void {
+    this.#waiting.delete(tableId);
+    this.#started.delete(tableId);
+  }
+
+  subscribe(peer: Peer, page: number): TablePage {
+    const shown = this.#page(page);
+    this.#readers.set(peer.id, { peer, page, seen: JSON.stringify(shown) });
+    return shown;
+  }
+
+  unsubscribe(peerId: string): void {
+    this.#readers.delete(peerId);
+  }
+
+  /** A notice for each reader whose page has changed. A page is built once, however many read it. */
+  *changes(): Generator<[Peer, PeerMessage]> {
+    const pages = new Map<number, { text: string; message: PeerMessage }>();
+    for (const reader of this.#readers.values()) {
+      let built = pages.get(reader.page);
+      if (!built) {
+        const shown = this.#page(reader.page);
+        const event = { type: "tables", ...shown } as const;
+        built = { text: JSON.stringify(shown), message: { type: "event", tableId: null, event } };
+        pages.set(reader.page, built);
+      }
+      const changed = reader.seen !== built.text;
+      reader.seen = built.text;
+      if (changed) yield [reader.peer, built.message];
+    }
+  }
+
+  #page(wanted: number): TablePage {
+    const pages = Math.max(1, Math.ceil((this.#waiting.size + this.#started.size) / PAGE_SIZE));
+    const page = Math.min(wanted, pages - 1);
+    const tables: ListedTable[] = [];
+    let skip = page * PAGE_SIZE;
+    for (const rows of [this.#waiting, this.#started]) {
+      for (const row of rows.values()) {
+        if (tables.length === PAGE_SIZE) break;
+        if (skip-- <= 0) tables.push(row);
+      }
+    }
+    return { page, pages, tables };
+  }
+}

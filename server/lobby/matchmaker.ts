@@ -1,0 +1,90 @@
+import type { Search } from "../../shared/protocol/messages.ts";
+import type { PresetName } from "../../shared/rules/index.ts";
+import type { Peer } from "../post.ts";
+
+export const QUICK_MATCH_SEATS = 4;
+// How far apart a table's ratings may be. It widens, so that in the end any four will do.
+const FIRST_SPREAD = 150;
+const SPREAD_PER_SECOND = 60;
+
+interface Ticket {
+  peer: Peer;
+  preset: PresetName;
+  rating: number;
+  sinceMs: number;
+  told: Search | null;
+}
+
+export interface Group {
+  preset: PresetName;
+  peers: Peer[];
+}
+
+/** Those who wait for a quick match. Few ever do, as any four near in rating leave at once. */
+export class Matchmaker {
+  readonly #offerBotsAfterMs: number;
+  readonly #tickets = new Map<string, Ticket>();
+
+  constructor(offerBotsAfterMs: number) {
+    this.#offerBotsAfterMs = offerBotsAfterMs;
+  }
+
+  get isEmpty(): boolean {
+    return this.#tickets.size === 0;
+  }
+
+  add(peer: Peer, preset: PresetName, rating: number, nowMs: number): void {
+    this.#tickets.set(peer.id, { peer, preset, rating, sinceMs: nowMs, told: null });
+  }
+
+  remove(peerId: string): boolean {
+    return this.#tickets.delete(peerId);
+  }
+
+  /** Takes out every full table's worth whose ratings are close enough. */
+  takeFullGroups(nowMs: number): Group[] {
+    const groups: Group[] = [];
+    for (const preset of new Set([...this.#tickets.values()].map((ticket) => ticket.preset))) {
+      const line = this.#waitingFor(preset).sort((a, b) => a.rating - b.rating);
+      for (let from = 0; from + QUICK_MATCH_SEATS <= line.length; from++) {
+        const four = line.slice(from, from + QUICK_MATCH_SEATS);
+        const longestWaitMs = nowMs - Math.min(...four.map((ticket) => ticket.sinceMs));
+        const spread = four[QUICK_MATCH_SEATS - 1].rating - four[0].rating;
+        if (spread > FIRST_SPREAD + (SPREAD_PER_SECOND * longestWaitMs) / 1000) continue;
+        groups.push(this.#take(preset, four));
+        from += QUICK_MATCH_SEATS - 1;
+      }
+    }
+    return groups;
+  }
+
+  /** Takes out this peer and those nearest in rating. Null unless they have been offered bots. */
+  takeGroupAround(peerId: string, nowMs: number): Group | null {
+    const own = this.#tickets.get(peerId);
+    if (!own || nowMs - own.sinceMs < this.#offerBotsAfterMs) return null;
+    const distance = (ticket: Ticket): number => (ticket === own ? -1 : Math.abs(ticket.rating - own.rating));
+    const nearest = this.#waitingFor(own.preset).sort((a, b) => distance(a) - distance(b));
+    return this.#take(own.preset, nearest.slice(0, QUICK_MATCH_SEATS));
+  }
+
+  /** Each search that differs from what its peer was last told. */
+  *changes(nowMs: number): Generator<[Peer, Search]> {
+    for (const ticket of this.#tickets.values()) {
+      const { preset, told } = ticket;
+      const waiting = this.#waitingFor(preset).length;
+      const botsOffered = nowMs - ticket.sinceMs >= this.#offerBotsAfterMs;
+      if (told?.waiting === waiting && told.botsOffered === botsOffered) continue;
+      ticket.told = { preset, waiting, botsOffered };
+      yield [ticket.peer, ticket.told];
+    }
+  }
+
+  #waitingFor(preset: PresetName): Ticket[] {
+    return [...this.#tickets.values()].filter((ticket) => ticket.preset === preset);
+  }
+
+  #take(preset: PresetName, tickets: Ticket[]): Group {
+    for (const { peer } of tickets) this.#tickets.delete(peer.id);
+    return { preset, peers: tickets.map((ticket) => ticket.peer) };
+  }
+}

@@ -1,0 +1,38 @@
+import type { Channel, Receiver } from "../../shared/channel.ts";
+import { CloseCode } from "../../shared/protocol/constants.ts";
+import type { Context } from "../context.ts";
+import type { Caller } from "./accounts.ts";
+import type { Desk } from "./desk.ts";
+import { Session, type SessionContext } from "./session.ts";
+
+/** The handles of this process's open sessions, for the few things that must reach them all. */
+export class Sessions {
+  readonly #context: SessionContext;
+  readonly #open = new Set<Session>();
+  #stopped = false;
+
+  constructor(context: Context, desk: Desk, doubtStore: () => void) {
+    this.#context = { ...context, desk, doubtStore, sessionEnded: (session) => this.#open.delete(session) };
+  }
+
+  get size(): number {
+    return this.#open.size;
+  }
+
+  connect(receiver: Receiver, caller: Caller): Channel {
+    const session = new Session(this.#context, receiver, caller);
+    this.#open.add(session);
+    if (this.#stopped) queueMicrotask(() => this.stop());
+    return session;
+  }
+
+  /** A new lobby knows no one. */
+  introduceAll(): void {
+    for (const session of this.#open) session.post({ type: "newLobby" });
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    for (const session of this.#open) session.post({ type: "end", code: CloseCode.restarting });
+  }
+}

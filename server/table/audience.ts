@@ -1,0 +1,66 @@
+import type { Peer, PeerMessage } from "../post.ts";
+
+export interface Viewer {
+  peer: Peer;
+  /** Null for a spectator. */
+  seat: number | null;
+  bot: boolean;
+}
+
+export type SeatedViewer = Viewer & { seat: number };
+
+/** Who hears a table. It never changes, so a held message still goes to those who were there at the time. */
+export class Audience {
+  static readonly EMPTY = new Audience([], []);
+
+  /** A seat can have two: its person and their stand-in. */
+  readonly seated: readonly SeatedViewer[];
+  readonly spectators: readonly Viewer[];
+
+  private constructor(seated: readonly SeatedViewer[], spectators: readonly Viewer[]) {
+    this.seated = seated;
+    this.spectators = spectators;
+  }
+
+  /** Everyone but the bots. */
+  get people(): Viewer[] {
+    return [...this.seated.filter((viewer) => !viewer.bot), ...this.spectators];
+  }
+
+  find(peerId: string): Viewer | undefined {
+    for (const viewer of this.seated) if (viewer.peer.id === peerId) return viewer;
+    return this.spectators.find((viewer) => viewer.peer.id === peerId);
+  }
+
+  at(seat: number, kind: "person" | "bot"): SeatedViewer | undefined {
+    for (const viewer of this.seated) {
+      if (viewer.seat === seat && viewer.bot === (kind === "bot")) return viewer;
+    }
+    return undefined;
+  }
+
+  with(viewer: Viewer): Audience {
+    const { seated, spectators } = this.without(viewer.peer.id);
+    return isSeated(viewer)
+      ? new Audience([...seated, viewer], spectators)
+      : new Audience(seated, [...spectators, viewer]);
+  }
+
+  without(peerId: string): Audience {
+    const leaving = this.find(peerId);
+    if (!leaving) return this;
+    const stays = (viewer: Viewer): boolean => viewer !== leaving;
+    return isSeated(leaving)
+      ? new Audience(this.seated.filter(stays), this.spectators)
+      : new Audience(this.seated, this.spectators.filter(stays));
+  }
+
+  post(message: PeerMessage): void {
+    for (const { peer } of this.seated) peer.post(message);
+    for (const { peer } of this.spectators) peer.post(message);
+  }
+}
+
+export function isSeated(viewer: Viewer): viewer is SeatedViewer {
+  return viewer.seat !== null;
+}

@@ -1,0 +1,91 @@
+import { NEVER } from "../actor/alarm.ts";
+import type { Context } from "../context.ts";
+import { isPerson, isUnderWay, type TableState } from "./game/state.ts";
+import type { Live } from "./game/views.ts";
+
+export type Due = { type: "turn" | "deal" | "sleep" } | { type: "standIn"; seat: number };
+
+/**
+ * A table's sense of time: who is away since when, and what falls due next. Deadlines are worked out from
+ * the state, so none can outlive its turn or its deal. None is stored: after a pause or a restart, each
+ * starts again in full.
+ */
+export class Deadlines implements Live {
+  paused = true;
+
+  readonly #context: Context;
+  readonly #state: TableState;
+  /** By seat; NEVER while the person is connected. */
+  readonly #awaySinceMs: number[];
+  /** When the current turn, the wait for a deal or the pause began. */
+  #sinceMs: number;
+
+  constructor(context: Context, state: TableState) {
+    this.#context = context;
+    this.#state = state;
+    this.#sinceMs = context.clock.now();
+    this.#awaySinceMs = state.seats.map(() => this.#sinceMs);
+  }
+
+  isConnected(seat: number): boolean {
+    return this.#awaySinceMs[seat] === NEVER;
+  }
+
+  turnLeftMs(): number {
+    const usedMs = this.paused ? 0 : this.#context.clock.now() - this.#sinceMs;
+    return Math.max(0, Math.round(this.#state.settings.turnSeconds * 1000 - usedMs));
+  }
+
+  setConnected(seat: number, connected: boolean): void {
+    this.#awaySinceMs[seat] = connected ? NEVER : this.#context.clock.now();
+  }
+
+  setPaused(paused: boolean): void {
+    this.paused = paused;
+    this.#sinceMs = this.#context.clock.now();
+    this.excuseAbsences();
+  }
+
+  /** A new turn, or a new wait for a deal. */
+  restart(): void {
+    if (!this.paused) this.#sinceMs = this.#context.clock.now();
+  }
+
+  /** Time away counts from now. */
+  excuseAbsences(): void {
+    for (let seat = 0; seat < this.#awaySinceMs.length; seat++)
+      this.setConnected(seat, this.isConnected(seat));
+  }
+
+  nextMs(): number {
+    let nextMs = this.#mainMs();
+    for (let seat = 0; seat < this.#awaySinceMs.length; seat++)
+      nextMs = Math.min(nextMs, this.#standInMs(seat));
+    return nextMs;
+  }
+
+  due(): Due | null {
+    const nowMs = this.#context.clock.now();
+    if (this.#mainMs() <= nowMs) {
+      return { type: this.paused ? "sleep" : this.#state.phase === "playing" ? "turn" : "deal" };
+    }
+    const seat = this.#state.seats.findIndex((_, seat) => this.#standInMs(seat) <= nowMs);
+    return seat < 0 ? null : { type: "standIn", seat };
+  }
+
+  #mainMs(): number {
+    const { limits } = this.#context;
+    const { phase, settings, seats } = this.#state;
+    if (this.paused) return this.#sinceMs + limits.sleepAfterMs;
+    if (phase === "playing") return this.#sinceMs + settings.turnSeconds * 1000;
+    if (phase === "between-deals") return this.#sinceMs + limits.dealPauseMs;
+    const startsItself = phase === "waiting" && settings.autoStart && !seats.includes(null);
+    return startsItself ? this.#sinceMs + (settings.botsOnly ? 0 : limits.autoStartMs) : NEVER;
+  }
+
+  #standInMs(seat: number): number {
+    const taken = this.#state.seats[seat];
+    if (this.paused || !isUnderWay(this.#state) || !isPerson(taken) || taken.standIn) return NEVER;
+    return this.#awaySinceMs[seat] + this.#context.limits.standInAfterMs;
+  }
+}

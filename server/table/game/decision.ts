@@ -1,0 +1,31 @@
+import type { Card } from "../../../shared/rules/index.ts";
+import type { Chance } from "../../chance.ts";
+import { type Refusal, refusal } from "../../refusal.ts";
+import type { Entry } from "../entries.ts";
+import type { TableState } from "./state.ts";
+
+/** What to add to the journal (nothing, for a command that is already true), or why not. */
+export type Decision = Entry[] | Refusal;
+
+/** Hands to deal in place of the shuffle's, or null for the shuffle's. For tests. */
+export type ChooseHands = (deal: { tableId: string; deal: number }) => Card[][] | null;
+
+/** What a decision may draw on besides the state. Whatever it draws goes into its entries. */
+export interface World {
+  readonly chance: Pick<Chance, "uuid" | "secret">;
+  readonly clock: { date(): number };
+  readonly chooseHands?: ChooseHands;
+}
+
+export interface Sender {
+  seat: number;
+  bot: boolean;
+}
+
+// A hundred deals with entropy from four seats take 400.
+const MAX_EXTRAS = 2000;
+
+/** Keeps a client from growing one table's journal without end. */
+export function tooManyExtras(state: TableState): Refusal | null {
+  return state.extras < MAX_EXTRAS ? null : refusal("rate_limited", "This table has had too many changes.");
+}

@@ -1,0 +1,49 @@
+import type { CommandOf } from "../../../shared/protocol/commands.ts";
+import { type Card, sortCards } from "../../../shared/rules/index.ts";
+import { refusal } from "../../refusal.ts";
+import type { Entry } from "../entries.ts";
+import { type Decision, type Sender, tooManyExtras } from "./decision.ts";
+import { currentDeal, type TableState, takenSeat } from "./state.ts";
+
+export function move(
+  state: TableState,
+  { seat, bot }: Sender,
+  command: CommandOf<"play" | "pass">,
+): Decision {
+  const cards = command.type === "play" ? command.cards : [];
+  if (command.type === "play" && cards.length === 0) return refusal("not_a_play", "Choose a card to play.");
+
+  // Before all other checks: the first sending may have ended the turn, the deal or the match.
+  const taken = takenSeat(state, seat);
+  if (command.turn === taken.lastTurn && areSame(cards, taken.lastCards)) return [];
+
+  if (state.phase === "waiting") return refusal("wrong_phase", "The match has not started.");
+  if (command.turn !== state.turn) return refusal("stale_turn", "That move was for another turn.");
+  if (state.phase !== "playing") return refusal("wrong_phase", "The deal is over.");
+  const deal = currentDeal(state);
+  if (deal.seat !== seat) return refusal("not_your_turn", "It is not your turn.");
+  const illegal = deal.check(cards);
+  if (illegal) return illegal;
+
+  const sorted = cards.length > 1 ? sortCards(state.settings.rules, cards) : cards;
+  const entry: Entry = { type: "moved", seat, cards: sorted };
+  return [bot && taken.standIn ? { ...entry, by: "standIn" } : entry];
+}
+
+export function timeOut(state: TableState): Entry[] {
+  const deal = currentDeal(state);
+  return [{ type: "moved", seat: deal.seat, cards: deal.timeoutMove(), by: "clock" }];
+}
+
+export function addEntropy(state: TableState, seat: number, command: CommandOf<"entropy">): Decision {
+  const { commitment, value } = command;
+  if (state.comingShuffle?.commitment !== commitment) {
+    return refusal("wrong_phase", "That commitment is not the one for the coming deal.");
+  }
+  if (state.comingShuffle.entropy[seat] === value) return [];
+  return tooManyExtras(state) ?? [{ type: "entropy", seat, value }];
+}
+
+function areSame(cards: readonly Card[], distinct: readonly Card[]): boolean {
+  return cards.length === distinct.length && distinct.every((card) => cards.includes(card));
+}

@@ -1,0 +1,71 @@
+import type { BotLevel } from "../../../shared/protocol/constants.ts";
+import type { Player } from "../../post.ts";
+import { type Refusal, refusal } from "../../refusal.ts";
+import type { Entry } from "../entries.ts";
+import { type Decision, tooManyExtras, type World } from "./decision.ts";
+import { dealCards } from "./progress.ts";
+import { isPerson, isUnderWay, seatOf, type TableState, takenSeat } from "./state.ts";
+
+const FULL = refusal("table_full", "Every seat at this table is taken.");
+
+export function seatPerson(seat: number, { playerId, name }: Player): Entry {
+  return { type: "seated", seat, occupant: { playerId, name, level: null } };
+}
+
+export function seatBot(seat: number, level: BotLevel, world: World): Entry {
+  return {
+    type: "seated",
+    seat,
+    occupant: { playerId: world.chance.uuid(), name: `Bot ${seat + 1}`, level },
+  };
+}
+
+/** The lowest free seat, or why this player cannot have one. */
+export function seatFor(state: TableState, { playerId }: Player): number | Refusal {
+  if (state.phase === "ended") return refusal("wrong_phase", "The match at this table is over.");
+  if (seatOf(state, playerId) !== null) return refusal("already_seated", "You already sit at this table.");
+  if (state.removed.includes(playerId))
+    return refusal("not_allowed", "The host removed you from this table.");
+  const seat = state.seats.indexOf(null);
+  return seat < 0 ? FULL : (tooManyExtras(state) ?? seat);
+}
+
+export function addBot(state: TableState, by: number, level: BotLevel, world: World): Decision {
+  const seat = state.seats.indexOf(null);
+  return notForHost(state, by) ?? (seat < 0 ? FULL : (tooManyExtras(state) ?? [seatBot(seat, level, world)]));
+}
+
+export function remove(state: TableState, by: number, seat: number): Decision {
+  const refused = notForHost(state, by);
+  if (refused) return refused;
+  if (seat === by) return refusal("not_allowed", "You cannot remove yourself. Leave the table instead.");
+  if (!state.seats[seat]) return refusal("not_seated", `No one sits in seat ${seat}.`);
+  return [isPerson(state.seats[seat]) ? { type: "vacated", seat, removed: true } : { type: "vacated", seat }];
+}
+
+export function start(state: TableState, by: number, world: World): Decision {
+  const refused = notForHost(state, by);
+  if (refused) return refused;
+  const { botLevel } = state.settings;
+  const bots = state.seats.flatMap((taken, seat) => (taken ? [] : [seatBot(seat, botLevel, world)]));
+  return [...bots, dealCards(state, world)];
+}
+
+export function leave(state: TableState, seat: number, world: World): Entry[] {
+  return [isUnderWay(state) ? seatBot(seat, state.settings.botLevel, world) : { type: "vacated", seat }];
+}
+
+export function resume(state: TableState, seat: number): Entry[] {
+  return takenSeat(state, seat).standIn ? [{ type: "standIn", seat, active: false }] : [];
+}
+
+export function rename(state: TableState, player: Player): Entry[] {
+  const seat = seatOf(state, player.playerId);
+  if (seat === null || takenSeat(state, seat).occupant.name === player.name) return [];
+  return tooManyExtras(state) ? [] : [seatPerson(seat, player)];
+}
+
+function notForHost(state: TableState, by: number): Refusal | null {
+  if (state.host !== by) return refusal("not_host", "Only the host can do that.");
+  return state.phase === "waiting" ? null : refusal("wrong_phase", "The match has already started.");
+}

@@ -1,0 +1,72 @@
+import type { DealResult, Phase, Standing } from "../../../shared/protocol/view.ts";
+import type { Deal } from "../../../shared/rules/deal.ts";
+import type { Card, Move } from "../../../shared/rules/index.ts";
+import type { Shuffle } from "../../../shared/shuffle.ts";
+import type { Occupant, TableSettings } from "../entries.ts";
+
+export interface Seat {
+  occupant: Occupant;
+  standIn: boolean;
+  timeoutsInARow: number;
+  /** The occupant's own latest move, so that sending it again can be answered `ok`. */
+  lastTurn: number | null;
+  lastCards: readonly Card[];
+}
+
+/** A table's journal, folded. It knows nothing of connections or time. */
+export interface TableState {
+  readonly tableId: string;
+  readonly code: string;
+  readonly settings: TableSettings;
+  phase: Phase;
+  /** Of the last event. Entries that no viewer is told of have none. */
+  seq: number;
+  turn: number;
+  host: number | null;
+  seats: (Seat | null)[];
+  totals: number[];
+  /** Players whom the host removed, and who may not come back. */
+  removed: string[];
+  /** Entries that clients could add without end: seatings, new names, entropy. */
+  extras: number;
+  /** Who started the match, by seat. */
+  starters: Occupant[];
+  /** The seats whose starter left during the match. */
+  deserted: number[];
+  dealNumber: number;
+  deal: Deal | null;
+  history: Move[];
+  shuffle: Shuffle | null;
+  comingShuffle: Shuffle | null;
+  result: DealResult | null;
+  standings: Standing[] | null;
+}
+
+export function isUnderWay({ phase }: TableState): boolean {
+  return phase === "playing" || phase === "between-deals";
+}
+
+export function isPerson(seat: Seat | null): seat is Seat {
+  return seat?.occupant.level === null;
+}
+
+export function isPlayedByBot(seat: Seat | null): seat is Seat {
+  return seat !== null && (seat.standIn || seat.occupant.level !== null);
+}
+
+export function seatOf(state: TableState, playerId: string): number | null {
+  const seat = state.seats.findIndex((taken) => taken?.occupant.playerId === playerId);
+  return seat < 0 ? null : seat;
+}
+
+/** For a seat that must be taken: anything else is a bug, or a damaged journal. */
+export function takenSeat(state: TableState, seat: number): Seat {
+  const taken = state.seats[seat];
+  if (!taken) throw new Error(`Seat ${seat} is empty`);
+  return taken;
+}
+
+export function currentDeal(state: TableState): Deal {
+  if (state.deal === null) throw new Error("Nothing has been dealt");
+  return state.deal;
+}

@@ -1,0 +1,137 @@
+import type { MatchResult, Snapshot, TableEvent } from "../../../shared/protocol/messages.ts";
+import type { Next, SeatView } from "../../../shared/protocol/view.ts";
+import type { Card } from "../../../shared/rules/index.ts";
+import type { Entry, TableSummary } from "../entries.ts";
+import { currentDeal, isPerson, isPlayedByBot, type TableState } from "./state.ts";
+
+// All that leaves a table is built here, field by field, from what its reader may know. A viewer is a seat,
+// or null for a spectator. `handOf` is the only way to a live hand.
+
+/** What the shell knows and the journal does not. */
+export interface Live {
+  readonly paused: boolean;
+  isConnected(seat: number): boolean;
+  turnLeftMs(): number;
+}
+
+export function snapshotFor(viewer: number | null, state: TableState, live: Live): Snapshot {
+  const { settings } = state;
+  const next = nextTurn(state, live.turnLeftMs());
+  return {
+    type: "snapshot",
+    seq: state.seq,
+    view: {
+      tableId: state.tableId,
+      code: state.code,
+      rules: settings.rules,
+      preset: settings.preset,
+      deals: settings.deals,
+      turnSeconds: settings.turnSeconds,
+      private: settings.private,
+      rated: settings.rated,
+      botLevel: settings.botLevel,
+      autoStart: settings.autoStart,
+      phase: state.phase,
+      paused: live.paused,
+      host: state.host,
+      seat: viewer,
+      seats: state.seats.map((_, seat) => seatView(state, seat, live)),
+      deal: state.dealNumber,
+      hand: handOf(viewer, state),
+      toBeat: next && (state.deal?.toBeat() ?? null),
+      next,
+      history: [...state.history],
+      commitment: state.comingShuffle?.commitment ?? null,
+      result: state.result,
+      standings: state.standings,
+    },
+  };
+}
+
+/** The event for an entry that was just applied, if it has one. Only `dealt` differs between viewers. */
+export function eventFor(
+  viewer: number | null,
+  entry: Entry,
+  state: TableState,
+  live: Live,
+): TableEvent | null {
+  const { seq, totals } = state;
+  const fullTurnMs = state.settings.turnSeconds * 1000;
+  switch (entry.type) {
+    case "opened":
+    case "entropy":
+      return null;
+    case "seated":
+    case "vacated":
+    case "standIn": {
+      const { seat } = entry;
+      return { type: "seatChanged", seq, seat, player: seatView(state, seat, live), host: state.host };
+    }
+    case "dealt":
+      return {
+        type: "dealt",
+        seq,
+        deal: state.dealNumber,
+        hand: handOf(viewer, state),
+        counts: entry.hands.map((hand) => hand.length),
+        next: nextTurn(state, fullTurnMs),
+        commitment: state.comingShuffle?.commitment ?? null,
+      };
+    case "moved": {
+      const { seat, cards } = entry;
+      const next = nextTurn(state, fullTurnMs);
+      const event: TableEvent =
+        cards.length > 0 ? { type: "played", seq, seat, cards, next } : { type: "passed", seq, seat, next };
+      return entry.by === "clock" ? { ...event, timedOut: true } : event;
+    }
+    case "dealEnded":
+      return state.result && { type: "dealEnded", seq, ...state.result, totals };
+    case "ended":
+      return { type: "matchEnded", seq, totals, standings: state.standings ?? [], reason: entry.reason };
+  }
+}
+
+export function summaryOf(state: TableState, status: TableSummary["status"], dateMs: number): TableSummary {
+  const { tableId, code, phase, settings } = state;
+  const seats = state.seats.map((seat) => seat?.occupant ?? null);
+  return { tableId, code, status, phase, settings, seats, changedAtMs: dateMs };
+}
+
+export function resultOf(state: TableState, { reason, atMs }: Entry & { type: "ended" }): MatchResult {
+  const { tableId, settings } = state;
+  const rated = settings.rated && reason !== "operator";
+  return {
+    tableId,
+    endedAtMs: atMs,
+    preset: settings.preset,
+    rated,
+    reason,
+    standings: state.standings ?? [],
+  };
+}
+
+function handOf(viewer: number | null, state: TableState): Card[] {
+  return viewer === null || state.deal === null ? [] : state.deal.hand(viewer);
+}
+
+function seatView(state: TableState, seat: number, live: Live): SeatView | null {
+  const taken = state.seats[seat];
+  if (taken === null) return null;
+  const { occupant, standIn } = taken;
+  return {
+    playerId: occupant.playerId,
+    name: occupant.name,
+    bot: isPlayedByBot(taken),
+    standIn,
+    level: occupant.level,
+    connected: !isPerson(taken) || live.isConnected(seat),
+    count: state.deal?.count(seat) ?? 0,
+    total: state.totals[seat],
+  };
+}
+
+function nextTurn(state: TableState, ms: number): Next | null {
+  if (state.phase !== "playing") return null;
+  const deal = currentDeal(state);
+  return deal.winner === null ? { seat: deal.seat, turn: state.turn, lead: deal.isLead, ms } : null;
+}
