@@ -16,7 +16,7 @@ export interface CardSet {
 }
 
 export const highestBit = (bits: number): number => 31 - Math.clz32(bits);
-export const lowestBit = (bits: number): number => highestBit(bits & -bits);
+export const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
 
 function countsByRank(half: number): number {
   const twos = half - ((half >> 1) & 0x55555555);
@@ -68,4 +68,15 @@ export function ranksHeld(lo: number, hi: number, atLeast: number): number {
   // Adding this carries into the top bit of exactly the ranks that have enough cards.
   const carry = (8 - atLeast) * FIRST_SUIT;
   return ranksInSuit(countsByRank(lo) + carry, countsByRank(hi) + carry, 3);
+}
+
+/** Quicker than `ranksHeld`, where it does not matter which rank. */
+export function hasAnyRank(lo: number, hi: number, atLeast: number): boolean {
+  const carry = (8 - atLeast) * FIRST_SUIT;
+  return (((countsByRank(lo) + carry) | (countsByRank(hi) + carry)) & (FIRST_SUIT << 3)) !== 0;
+}
+
+export function countInSuit(lo: number, hi: number, suit: number): number {
+  // The product adds up the seven four-bit fields in the highest of them.
+  return (Math.imul(((lo >> suit) & FIRST_SUIT) + ((hi >> suit) & FIRST_SUIT), FIRST_SUIT) >> 24) & 15;
 }
