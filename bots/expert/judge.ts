@@ -1,0 +1,120 @@
+import { ALL_HI, ALL_LO } from "../../shared/rules/bits.ts";
+import type { CompiledRules } from "../../shared/rules/compile.ts";
+import { kindOf, PASS, sizeOf } from "../../shared/rules/kinds.ts";
+import type { MoveList } from "../../shared/rules/move-list.ts";
+import type { DealState } from "../../shared/rules/state.ts";
+import { HandInputs, writeRankCounts } from "./hand-inputs.ts";
+import { INPUTS, MOVE, OPPONENT, STEPS } from "./layout.ts";
+import type { Network } from "./network.ts";
+import { OpponentInputs } from "./opponent-inputs.ts";
+import { levelOf } from "./rivals.ts";
+import { RuleInputs } from "./rule-inputs.ts";
+
+/** Rows for one decision. No hand of 18 cards has this many moves. */
+export const DECISION_ROWS = 2048;
+
+/**
+ * Shows a decision to a network. This is all that the network ever learns of a deal, and it reads no hand
+ * but that of the seat to act.
+ */
+export class Judge {
+  private readonly hand: HandInputs;
+  private readonly opponents: OpponentInputs;
+  private readonly knownRules = new WeakMap<CompiledRules, RuleInputs[]>();
+
+  constructor(readonly network: Network) {
+    this.hand = new HandInputs(network);
+    this.opponents = new OpponentInputs(network);
+  }
+
+  /** Afterwards the row `stateRow + 1 + index` holds the outputs for the move at `index`. */
+  judge(state: DealState, moves: MoveList, stateRow: number): void {
+    const { network, hand } = this;
+    const { rules, seat } = state;
+    const ruleInputs = this.ruleInputs(state);
+    network.beginRow(stateRow);
+    this.writeState(state, ruleInputs);
+    hand.plan.make(rules, state.lo[seat], state.hi[seat]);
+    const playsBefore = hand.plan.plays;
+    for (let index = 0; index < moves.length; index++) {
+      network.beginRow(stateRow + 1 + index);
+      hand.write(
+        INPUTS.handLeft,
+        rules,
+        ruleInputs,
+        state.lo[seat] ^ moves.lo[index],
+        state.hi[seat] ^ moves.hi[index],
+      );
+      this.writeMove(state, moves.key[index], playsBefore - hand.plan.plays);
+    }
+    network.forward(stateRow, moves.length);
+  }
+
+  ruleInputs({ rules, seats }: DealState): RuleInputs {
+    let bySeats = this.knownRules.get(rules);
+    if (!bySeats) {
+      bySeats = [];
+      this.knownRules.set(rules, bySeats);
+    }
+    bySeats[seats] ??= new RuleInputs(rules.options, seats);
+    return bySeats[seats];
+  }
+
+  private writeState(state: DealState, ruleInputs: RuleInputs): void {
+    const { network, opponents } = this;
+    const { rules, seat, seats, counts, toBeat, log } = state;
+    if (!log) throw new Error("The expert needs a deal that logs its moves");
+    opponents.read(log);
+    const unseen = this.hand.rivals;
+    const unseenLo = ALL_LO & ~opponents.playedLo & ~state.lo[seat];
+    unseen.set(unseenLo, ALL_HI & ~opponents.playedHi & ~state.hi[seat], largestOtherHand(state, seat));
+    for (const input of ruleInputs.on) network.turnOn(INPUTS.rules + input);
+    network.turnOn(INPUTS.count + counts[seat]);
+    writeRankCounts(network, INPUTS.unseen, unseen.lo, unseen.hi);
+    network.turnOn(INPUTS.toBeat + kindOf(toBeat) * STEPS + levelOf(rules, toBeat));
+    if (toBeat !== PASS) network.turnOn(INPUTS.toBeatThreat + unseen.threat(rules, toBeat));
+    for (let step = 1; step < seats; step++) {
+      const opponent = (seat + step) % seats;
+      const at = INPUTS.opponents + placeOf(step, seats) * OPPONENT.size;
+      network.turnOn(at + OPPONENT.count + counts[opponent]);
+      if (counts[opponent] > 7)
+        network.turnOn(at + OPPONENT.penalty + ruleInputs.penaltyStep(counts[opponent], 0));
+      if (state.passed & (1 << opponent)) network.turnOn(at + OPPONENT.hasPassed);
+      if (state.lastPlayer === opponent) network.turnOn(at + OPPONENT.madeLastPlay);
+      opponents.write(at, opponent, unseen);
+    }
+  }
+
+  private writeMove(state: DealState, key: number, playsSaved: number): void {
+    const { network, hand } = this;
+    const { rules, seat, seats } = state;
+    const at = INPUTS.move;
+    const kind = kindOf(key);
+    const size = sizeOf(key);
+    if (key === PASS) {
+      network.turnOn(at + MOVE.threat + kindOf(state.toBeat));
+    } else {
+      const threat = hand.rivals.threat(rules, key);
+      network.turnOn(at + MOVE.level + kind * STEPS + levelOf(rules, key));
+      network.turnOn(at + MOVE.threat + kind * STEPS + threat);
+      network.turnOn(at + MOVE.playsSaved + size * 4 + Math.max(0, Math.min(3, playsSaved + 2)));
+      if (threat === 0) network.turnOn(at + MOVE.beatablePlaysAfterSafeOne + Math.min(3, hand.beatable));
+    }
+    for (let step = 1; step < seats; step++) {
+      const count = state.counts[(seat + step) % seats];
+      if (count <= 7)
+        network.turnOn(at + MOVE.sizeAgainstOpponent + (placeOf(step, seats) * 6 + size) * 7 + count - 1);
+    }
+    if (rules.options.lastCard === "pays-all" && state.isCareless(key)) network.turnOn(at + MOVE.careless);
+  }
+}
+
+/** Next (0), across (1) or previous (2), for the opponent `step` turns away. */
+export const placeOf = (step: number, seats: number): number => (seats === 3 && step === 2 ? 2 : step - 1);
+
+export function largestOtherHand({ seats, counts }: DealState, seat: number): number {
+  let largest = 0;
+  for (let other = 0; other < seats; other++)
+    if (other !== seat && counts[other] > largest) largest = counts[other];
+  return largest;
+}

@@ -1,0 +1,32 @@
+import { readFile, stat } from "node:fs/promises";
+import { fileURLToPath } from "node:url";
+import { Expert } from "./expert.ts";
+import { decodeWeights, WeightsError } from "./weights.ts";
+
+const SHIPPED_WEIGHTS = fileURLToPath(new URL("./expert.weights", import.meta.url));
+const MAX_FILE_BYTES = 64 * 2 ** 20;
+
+/** The shipped expert, or the one that `bigtwo train` wrote to `file`. */
+export async function loadExpertNetwork(file = SHIPPED_WEIGHTS): Promise<Expert> {
+  return Expert.from(decodeWeights(await readNetworkFile(file), file), await loadKernels());
+}
+
+/** Null where WASM SIMD is not to be had. */
+export async function loadKernels(): Promise<WebAssembly.Module | null> {
+  const bytes = await readFile(new URL("./kernels.wasm", import.meta.url));
+  return typeof WebAssembly === "object" && WebAssembly.validate(bytes)
+    ? new WebAssembly.Module(bytes)
+    : null;
+}
+
+export async function readNetworkFile(file: string): Promise<Uint8Array> {
+  try {
+    const facts = await stat(file);
+    if (!facts.isFile()) throw new Error("it is not a file");
+    if (facts.size > MAX_FILE_BYTES) throw new Error("it is over 64 MiB, which no network is");
+    return await readFile(file);
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw new WeightsError(`Cannot read ${file}: ${code === "ENOENT" ? "there is no such file" : message}`);
+  }
+}

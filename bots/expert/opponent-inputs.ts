@@ -1,0 +1,105 @@
+import { lowestBit } from "../../shared/rules/bits.ts";
+import { kindOf, PAIR, PASS, SINGLE, strengthOf, TWO_PAIR } from "../../shared/rules/kinds.ts";
+import type { MoveLog } from "../../shared/rules/move-list.ts";
+import { NONE } from "../../shared/rules/penalties.ts";
+import { OPPONENT } from "./layout.ts";
+import type { Network } from "./network.ts";
+import type { Rivals } from "./rivals.ts";
+
+/** What one seat's moves in this deal say about its hand. */
+class Clues {
+  lowestSinglePassed = NONE;
+  latestSinglePassed = NONE;
+  lowestPairPassed = NONE;
+  latestLead = PASS;
+  // Sets of ranks, and of kinds.
+  singlesLed = 0;
+  singlesFollowed = 0;
+  groupsPlayed = 0;
+  largerKindsPassed = 0;
+  largerKindsPlayed = 0;
+
+  clear(): void {
+    this.lowestSinglePassed = this.latestSinglePassed = this.lowestPairPassed = NONE;
+    this.latestLead = PASS;
+    this.singlesLed =
+      this.singlesFollowed =
+      this.groupsPlayed =
+      this.largerKindsPassed =
+      this.largerKindsPlayed =
+        0;
+  }
+
+  passedOn(key: number): void {
+    const card = strengthOf(key);
+    if (kindOf(key) === SINGLE) {
+      this.latestSinglePassed = card;
+      if (this.lowestSinglePassed === NONE || card < this.lowestSinglePassed) this.lowestSinglePassed = card;
+    } else if (kindOf(key) !== PAIR) this.largerKindsPassed |= 1 << kindOf(key);
+    else if (this.lowestPairPassed === NONE || card < this.lowestPairPassed) this.lowestPairPassed = card;
+  }
+
+  played(key: number, isLead: boolean): void {
+    const kind = kindOf(key);
+    if (isLead) this.latestLead = kind;
+    if (kind >= TWO_PAIR) this.largerKindsPlayed |= 1 << kind;
+    else if (kind !== SINGLE) this.groupsPlayed |= 1 << (strengthOf(key) >> 2);
+    else if (isLead) this.singlesLed |= 1 << (strengthOf(key) >> 2);
+    else this.singlesFollowed |= 1 << (strengthOf(key) >> 2);
+  }
+}
+
+/** Reads a deal's moves, and turns on the inputs of the `OPPONENT` group that come from them. */
+export class OpponentInputs {
+  /** Every card played so far. */
+  playedLo = 0;
+  playedHi = 0;
+  private readonly clues = [new Clues(), new Clues(), new Clues(), new Clues()];
+
+  constructor(private readonly network: Network) {}
+
+  read(log: MoveLog): void {
+    for (let seat = 0; seat < 4; seat++) this.clues[seat].clear();
+    let lo = 0;
+    let hi = 0;
+    let toBeat = PASS;
+    let lastPlayer = NONE;
+    for (let index = 0; index < log.length; index++) {
+      const seat = log.seat[index];
+      const key = log.key[index];
+      if (key === PASS) {
+        this.clues[seat].passedOn(toBeat);
+        continue;
+      }
+      // Only a seat whose play went round unbeaten plays twice in a row.
+      this.clues[seat].played(key, lastPlayer === NONE || lastPlayer === seat);
+      toBeat = key;
+      lastPlayer = seat;
+      lo |= log.lo[index];
+      hi |= log.hi[index];
+    }
+    this.playedLo = lo;
+    this.playedHi = hi;
+  }
+
+  write(at: number, seat: number, unseen: Rivals): void {
+    const { network } = this;
+    const clues = this.clues[seat];
+    if (clues.lowestSinglePassed !== NONE) {
+      network.turnOn(at + OPPONENT.lowestSinglePassed + unseen.singleThreat(clues.lowestSinglePassed));
+      network.turnOn(at + OPPONENT.latestSinglePassed + unseen.singleThreat(clues.latestSinglePassed));
+    }
+    if (clues.lowestPairPassed !== NONE)
+      network.turnOn(at + OPPONENT.lowestPairPassed + (clues.lowestPairPassed >> 2));
+    if (clues.latestLead !== PASS) network.turnOn(at + OPPONENT.latestLead + clues.latestLead);
+    this.writeSet(at + OPPONENT.singleLed, clues.singlesLed);
+    this.writeSet(at + OPPONENT.singleFollowed, clues.singlesFollowed);
+    this.writeSet(at + OPPONENT.groupPlayed, clues.groupsPlayed);
+    this.writeSet(at + OPPONENT.largerKindPassed, clues.largerKindsPassed);
+    this.writeSet(at + OPPONENT.largerKindPlayed, clues.largerKindsPlayed);
+  }
+
+  private writeSet(at: number, bits: number): void {
+    for (let rest = bits; rest; rest &= rest - 1) this.network.turnOn(at + lowestBit(rest));
+  }
+}

@@ -1,0 +1,59 @@
+import { RULE_OPTIONS, type Rules } from "../../shared/rules/options.ts";
+import { handSize, penaltyOf } from "../../shared/rules/penalties.ts";
+import { COUNTS, RULES } from "./layout.ts";
+
+const PENALTY_STEPS = [1.2, 1.7, 2.4, 3.4, 4.8, 6.8, 9.5, 13.5, 19, 27, 38, 54];
+
+/** What the network needs to know of one set of rules at one number of seats. */
+export class RuleInputs {
+  /** The inputs of the `RULES` group that are on. */
+  readonly on: number[];
+  /** Points per unit of the network's value, so that values have one size under any scoring. */
+  readonly scoreScale: number;
+  private readonly penaltySteps: Uint8Array;
+
+  constructor(rules: Rules, seats: number) {
+    const flags = [
+      rules.straightFlushes === "suit-first",
+      !rules.triples,
+      !rules.quadsWithKicker,
+      rules.fourCardPlays,
+      !rules.mixedFives,
+      rules.bombs,
+      rules.passLocksOut,
+      rules.twosDouble,
+      rules.settlement === "pairwise",
+    ];
+    this.on = [
+      RULES.seats + seats - 2,
+      RULES.straights + RULE_OPTIONS.straights.indexOf(rules.straights),
+      RULES.flushes + RULE_OPTIONS.flushes.indexOf(rules.flushes),
+      ...(rules.lastCard === "off" ? [] : [RULES.lastCard + RULE_OPTIONS.lastCard.indexOf(rules.lastCard)]),
+      ...rules.multipliers.slice(0, 1).map(([from]) => RULES.firstThreshold + from - 1),
+      ...flags.flatMap((isOn, index) => (isOn ? [RULES.flags + index] : [])),
+    ];
+    const severity = severityOf(rules, seats);
+    this.scoreScale = 10 * severity * (rules.settlement === "pairwise" ? seats / 2 : 1);
+    this.penaltySteps = Uint8Array.from({ length: COUNTS * 5 }, (_, index) => {
+      const penalty = penaltyOf(rules, seats, Math.floor(index / 5), index % 5) / severity;
+      return PENALTY_STEPS.filter((step) => penalty > step).length;
+    });
+  }
+
+  /** What losing with this hand would cost, from 0 to 12. */
+  penaltyStep(count: number, twos: number): number {
+    return this.penaltySteps[count * 5 + twos];
+  }
+}
+
+/** How many times larger than one point a card the penalties typically are. Few cards left is commoner than many. */
+function severityOf(rules: Rules, seats: number): number {
+  let plain = 0;
+  let multiplied = 0;
+  for (let count = 1; count <= handSize(seats); count++) {
+    const likelihood = handSize(seats) + 1 - count;
+    plain += likelihood * count ** 2;
+    multiplied += likelihood * penaltyOf(rules, seats, count, 0) ** 2;
+  }
+  return Math.sqrt(multiplied / plain) * (rules.twosDouble ? 1.5 : 1);
+}

@@ -1,0 +1,70 @@
+import { RULE_OPTIONS, type Rules } from "../../shared/rules/options.ts";
+import { PRESETS } from "../../shared/rules/presets.ts";
+import { resolveRules } from "../../shared/rules/resolve.ts";
+import type { Dice } from "./dice.ts";
+
+/** The rules of arXiv 1808.10442. */
+export const CHARLESWORTH_RULES = resolveRules({
+  straights: "rank-order",
+  flushes: "top-card",
+  fourCardPlays: true,
+  quadsWithKicker: false,
+  opening: "alone",
+  multipliers: [],
+});
+/** The rules of the code behind arXiv 2605.28863. */
+export const PATWA_RULES = resolveRules({
+  straights: "no-twos",
+  straightFlushes: "suit-first",
+  multipliers: [],
+});
+
+export interface Game {
+  readonly rules: Rules;
+  readonly seats: number;
+}
+
+const MULTIPLIERS = [
+  [],
+  [[10, 2]],
+  [
+    [10, 2],
+    [13, 3],
+  ],
+  [
+    [8, 2],
+    [10, 3],
+    [13, 4],
+  ],
+  [
+    [7, 2],
+    [10, 3],
+    [13, 4],
+  ],
+  [
+    [11, 2],
+    [13, 3],
+  ],
+] as const;
+
+/** A sample of games in the proportions that the shipped network trains on. */
+export function mixedGames(dice: Dice): Game[] {
+  const times = (count: number, make: () => Game) => Array.from({ length: count }, make);
+  return [
+    ...times(360, () => ({ rules: CHARLESWORTH_RULES, seats: 4 })),
+    ...times(120, () => ({ rules: PATWA_RULES, seats: 4 })),
+    ...PRESETS.map(resolveRules).flatMap((rules) => [
+      ...times(64, () => ({ rules, seats: 4 })),
+      ...times(8, () => ({ rules, seats: 3 })),
+      ...times(6, () => ({ rules, seats: 2 })),
+    ]),
+    ...times(130, () => ({ rules: randomRules(dice), seats: dice.pick([2, 3, 4, 4, 4, 4]) })),
+  ];
+}
+
+function randomRules(dice: Dice): Rules {
+  const changes = Object.entries<readonly unknown[]>(RULE_OPTIONS)
+    .filter(() => dice.fraction() < 0.6)
+    .map(([option, choices]) => [option, dice.pick(choices)]);
+  return resolveRules({ ...Object.fromEntries(changes), multipliers: dice.pick(MULTIPLIERS) });
+}

@@ -1,0 +1,96 @@
+import { compileRules } from "../../shared/rules/compile.ts";
+import { PlayList } from "../../shared/rules/generate.ts";
+import { MoveLog } from "../../shared/rules/move-list.ts";
+import { NONE } from "../../shared/rules/penalties.ts";
+import { DealState } from "../../shared/rules/state.ts";
+import { obviousMove } from "../expert/expert.ts";
+import { INPUTS, PREFERENCE, VALUE } from "../expert/layout.ts";
+import type { Weights } from "../expert/weights.ts";
+import { ActorCritic } from "./actor-critic.ts";
+import { Dice } from "./dice.ts";
+import type { Method } from "./method.ts";
+import { MonteCarlo } from "./monte-carlo.ts";
+import { playByRote } from "./rote.ts";
+import { type Game, mixedGames } from "./rule-mix.ts";
+import type { Settings } from "./settings.ts";
+
+const SPARRING_SHARE = 0.08;
+
+/** Self-play, one batch of deals at a time. It does no I/O and reads no clock. */
+export class Trainer {
+  deals = 0;
+  /** The CPU time spent so far, which the caller keeps. */
+  seconds = 0;
+  readonly method: Method;
+  private readonly tables: DealState[];
+  private readonly deck = new Uint8Array(52);
+  private readonly moves = new PlayList();
+  private readonly scores = [0, 0, 0, 0];
+
+  constructor(
+    kernels: WebAssembly.Module,
+    readonly settings: Settings,
+  ) {
+    const dice = new Dice(settings.seed, -1);
+    const shape = { inputs: INPUTS.size, width: settings.width };
+    const log = new MoveLog();
+    const games: Game[] = settings.game ? [settings.game] : mixedGames(dice);
+    this.tables = games.map(({ rules, seats }) => new DealState(compileRules(rules), seats, log));
+    this.method =
+      settings.method === "ppo"
+        ? new ActorCritic(kernels, shape, settings.entropy)
+        : new MonteCarlo(kernels, shape);
+    for (const network of this.method.networks) network.randomize(dice);
+  }
+
+  /** The share of the budget that is spent. */
+  get progress(): number {
+    const { budget } = this.settings;
+    return Math.min(1, "deals" in budget ? this.deals / budget.deals : this.seconds / budget.seconds);
+  }
+
+  get weights(): Weights {
+    const [{ shape, weights }] = this.method.networks;
+    return { shape, chooser: this.settings.method === "ppo" ? PREFERENCE : VALUE, values: weights };
+  }
+
+  /** Starts from the networks of another run with the same method and width. */
+  inherit(earlier: Trainer): void {
+    this.method.networks.forEach((network, index) => {
+      network.memory.set(earlier.method.networks[index].memory);
+      network.steps = earlier.method.networks[index].steps;
+    });
+  }
+
+  trainBatch(): void {
+    const { seed, batchDeals, rate, finalRate, budget } = this.settings;
+    // Each batch has its own dice, so a resumed run goes on exactly as an unbroken one would.
+    const dice = new Dice(seed, this.deals);
+    const deals = "deals" in budget ? Math.min(batchDeals, budget.deals - this.deals) : batchDeals;
+    for (let deal = 0; deal < deals; deal++) this.playDeal(dice.pick(this.tables), dice);
+    for (const network of this.method.networks) network.step(rate + (finalRate - rate) * this.progress);
+    this.deals += deals;
+  }
+
+  private playDeal(state: DealState, dice: Dice): void {
+    const { method, moves } = this;
+    dice.shuffle(this.deck);
+    state.deal(this.deck);
+    const winnerLeads = state.rules.options.laterDeals === "winner" && dice.fraction() < 0.7;
+    state.start(winnerLeads ? dice.below(state.seats) : NONE);
+    const sparring = dice.fraction() < SPARRING_SHARE ? ~(1 << dice.below(state.seats)) : 0;
+    while (state.winner === NONE) {
+      state.listMoves(moves);
+      let choice = obviousMove(state, moves);
+      if (choice === NONE) {
+        choice =
+          sparring & (1 << state.seat)
+            ? playByRote(state, moves)
+            : method.decide(state, moves, dice, sparring);
+      }
+      state.apply(moves.key[choice], moves.lo[choice], moves.hi[choice]);
+    }
+    state.score(this.scores);
+    method.learn(state, this.scores);
+  }
+}

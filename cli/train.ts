@@ -1,0 +1,131 @@
+import { existsSync } from "node:fs";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Report } from "../bots/train/run.ts";
+import { METHODS, type Settings, WIDTHS } from "../bots/train/settings.ts";
+import type { Trainer } from "../bots/train/trainer.ts";
+import { resolveRules } from "../shared/rules/resolve.ts";
+import { wholeNumber } from "./options.ts";
+import { fileFault } from "./read-text.ts";
+import { UsageError } from "./usage-error.ts";
+
+const readRules = (text: string) => resolveRules(text.startsWith("{") ? JSON.parse(text) : text);
+
+interface Flags extends Pick<Settings, "method" | "seed" | "rate" | "finalRate" | "entropy"> {
+  out: string;
+  rules?: string;
+  seats?: number;
+  deals?: number;
+  seconds: number;
+  width: string;
+  batch: number;
+  from?: string;
+  resume?: boolean;
+  force?: boolean;
+}
+
+export function addTrain(program: Command): void {
+  const settings = [
+    new Option("--rules <name|json|file>", "the rules to learn (default: a mix of all rules and seats)"),
+    new Option("--seats <n>", "seats at the table, with --rules (default: 4)").argParser(wholeNumber(2, 4)),
+    new Option("--deals <n>", "train for this many deals, which is repeatable").argParser(
+      wholeNumber(1, 2e9),
+    ),
+    new Option("--seconds <n>", "train for this much CPU time")
+      .argParser(wholeNumber(1, 1e6))
+      .default(180)
+      .conflicts("deals"),
+    new Option("--seed <n>", "seed of the first weights and the deals")
+      .argParser(wholeNumber(0, 2 ** 32 - 1))
+      .default(1),
+    new Option("--method <name>", "how to learn").choices(METHODS).default("ppo"),
+    new Option("--width <n>", "units in the first layer").choices(WIDTHS.map(String)).default("128"),
+    new Option("--batch <n>", "deals per learning step").argParser(wholeNumber(1, 4096)).default(64),
+    new Option("--rate <x>", "learning rate at the start").argParser(smallNumber).default(0.002),
+    new Option("--final-rate <x>", "learning rate at the end").argParser(smallNumber).default(0),
+    new Option("--entropy <x>", "PPO's reward for trying other moves").argParser(smallNumber).default(0.05),
+    new Option(
+      "--from <checkpoint>",
+      "start from an earlier run's networks, with its method and width",
+    ).conflicts(["method", "width"]),
+    new Option("--force", "overwrite an earlier run"),
+  ];
+  const command = program
+    .command("train")
+    .description("train a network by self-play; play it as weights:FILE")
+    .option("--out <file>", "where the weights go; the checkpoint is FILE.checkpoint", "bigtwo.weights");
+  for (const option of settings) command.addOption(option);
+  const resume = new Option("--resume", "continue the run saved at --out, with its settings");
+  command.addOption(resume.conflicts(settings.map((option) => option.attributeName()))).action(train);
+}
+
+function smallNumber(text: string): number {
+  if (text.trim() !== "" && Number(text) >= 0 && Number(text) <= 0.1) return Number(text);
+  throw new InvalidArgumentError("Give a number from 0 to 0.1.");
+}
+
+async function train(flags: Flags): Promise<void> {
+  const { loadKernels } = await import("../bots/expert/node.ts");
+  const { checkpointOf, runTraining } = await import("../bots/train/run.ts");
+  const kernels = await loadKernels();
+  if (!kernels) throw new Error("Training needs WASM SIMD, which this Node.js or processor lacks");
+  const checkpoint = checkpointOf(flags.out);
+  const taken = [flags.out, checkpoint].find(existsSync);
+  if (taken && !flags.resume && !flags.force) {
+    throw new UsageError(
+      `${taken} exists: continue with --resume, overwrite with --force, or choose another --out`,
+    );
+  }
+  const trainer = flags.resume ? await load(checkpoint, kernels) : await begin(flags, kernels);
+  const stop = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => stop.abort());
+  console.log(`Training from deal ${trainer.deals.toLocaleString("en")}. Ctrl-C saves and stops.`);
+  await runTraining(trainer, { kernels, file: flags.out, signal: stop.signal, onReport }).catch((error) => {
+    throw error.syscall
+      ? new UsageError(
+          `Cannot write ${flags.out}: ${error.code === "ENOENT" ? "there is no such folder" : fileFault(error)}`,
+        )
+      : error;
+  });
+  const done = `${trainer.deals.toLocaleString("en")} deals and ${Math.round(trainer.seconds)} CPU seconds`;
+  if (trainer.progress < 1)
+    console.log(`Stopped after ${done}. To continue: bigtwo train --resume --out ${flags.out}`);
+  else
+    console.log(
+      `Finished after ${done}. To play it: bigtwo sim --bots weights:${flags.out},expert,expert,expert`,
+    );
+}
+
+async function begin(flags: Flags, kernels: WebAssembly.Module): Promise<Trainer> {
+  const { Trainer } = await import("../bots/train/trainer.ts");
+  const { rules, seats, seed, rate, finalRate, entropy } = flags;
+  const earlier = flags.from === undefined ? null : await load(flags.from, kernels);
+  const trainer = new Trainer(kernels, {
+    method: earlier?.settings.method ?? flags.method,
+    game: rules === undefined && !seats ? null : { rules: readRules(rules ?? "standard"), seats: seats ?? 4 },
+    width: earlier?.settings.width ?? Number(flags.width),
+    seed,
+    batchDeals: flags.batch,
+    rate,
+    finalRate,
+    entropy,
+    budget: flags.deals ? { deals: flags.deals } : { seconds: flags.seconds },
+  });
+  if (earlier) trainer.inherit(earlier);
+  return trainer;
+}
+
+async function load(checkpoint: string, kernels: WebAssembly.Module): Promise<Trainer> {
+  const { readNetworkFile } = await import("../bots/expert/node.ts");
+  const { decodeCheckpoint } = await import("../bots/train/checkpoint.ts");
+  return decodeCheckpoint(await readNetworkFile(checkpoint), checkpoint, kernels);
+}
+
+function onReport({ progress, deals, seconds, meanScore, standardError }: Report): void {
+  const columns = [
+    `${Math.floor(100 * progress)}%`.padStart(4),
+    `${deals.toLocaleString("en")} deals`.padStart(17),
+    `${Math.round(seconds)} s`.padStart(7),
+    `${meanScore < 0 ? "" : "+"}${meanScore.toFixed(2)} ± ${standardError.toFixed(2)} a deal against heuristic`,
+  ];
+  console.log(columns.join("  "));
+}
