@@ -33,7 +33,8 @@ export class SseStream implements Wire {
   readonly #options: SseStreamOptions;
   readonly #listener: WireListener;
   readonly #pulse: Pulse;
-  readonly #waiting: { text: string; answer(status: number): void }[] = [];
+  /** Each answers a POST whose command is in, but still waits its turn. */
+  readonly #waiting: ((status: number) => void)[] = [];
   #paused = false;
   #closeCode: number | null = null;
   #closeTimer: Timer | undefined;
@@ -66,18 +67,16 @@ export class SseStream implements Wire {
     return this.#response.writableLength;
   }
 
-  /** Resolves with the POST's status once the connection has taken the command. That wait is the back-pressure. */
-  post(text: string): Promise<number> {
-    if (this.#closeCode !== null) return Promise.resolve(404);
+  /** Resolves with the POST's status, and not while the stream is paused: that wait is the back-pressure. */
+  async post(text: string): Promise<number> {
+    if (this.#closeCode !== null) return 404;
     if (this.#waiting.length >= MAX_WAITING_POSTS) {
       this.refuse(CloseCode.overLimit);
-      return Promise.resolve(429);
+      return 429;
     }
     this.#pulse.heard();
-    return new Promise((answer) => {
-      this.#waiting.push({ text, answer });
-      this.#drain();
-    });
+    this.#listener.received(text);
+    return this.#paused ? new Promise((answer) => this.#waiting.push(answer)) : 202;
   }
 
   refuse(code: number): void {
@@ -94,8 +93,7 @@ export class SseStream implements Wire {
 
   resume(): void {
     this.#paused = false;
-    // Later, so that the connection is never called from inside its own call.
-    queueMicrotask(() => this.#drain());
+    for (const answer of this.#waiting.splice(0)) answer(202);
   }
 
   close(code: number): void {
@@ -111,20 +109,11 @@ export class SseStream implements Wire {
     this.#response.write(`data: ${json}\n\n`);
   }
 
-  #drain(): void {
-    while (!this.#paused) {
-      const next = this.#waiting.shift();
-      if (!next) return;
-      next.answer(202);
-      this.#listener.received(next.text);
-    }
-  }
-
   /** Returns the first code that it was given. */
   #stop(code: number): number {
     this.#closeCode ??= code;
     this.#pulse.cancel();
-    for (const { answer } of this.#waiting.splice(0)) answer(404);
+    this.resume();
     return this.#closeCode;
   }
 }

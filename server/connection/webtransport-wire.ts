@@ -9,8 +9,8 @@ import { ABNORMAL_CLOSURE, closedNotice, HEARTBEAT, type Pulse, startPulse } fro
 import type { Door, Wire, WireListener } from "./wire.ts";
 
 const NEWLINE = 0x0a;
-/** The package goes on taking input that nobody reads, so a paused connection's backlog is bounded here. */
-const MAX_BACKLOG_BYTES = 1_048_576;
+/** The package cannot stop reading, so a paused client that sends more than this is closed instead. */
+const MAX_BYTES_WHILE_PAUSED = 1_048_576;
 
 export interface WebTransportWireOptions {
   door: Door;
@@ -27,8 +27,9 @@ export class WebTransportWire implements Wire {
   readonly #writer: WritableStreamDefaultWriter<Uint8Array>;
   readonly #listener: WireListener;
   readonly #pulse: Pulse;
-  #backlog: Buffer = Buffer.alloc(0);
-  #paused = false;
+  #partLine: Buffer = Buffer.alloc(0);
+  /** Null unless paused. */
+  #bytesWhilePaused: number | null = null;
   #closeCode: number | null = null;
   #closeTimer: Timer | undefined;
 
@@ -51,12 +52,11 @@ export class WebTransportWire implements Wire {
   }
 
   pause(): void {
-    this.#paused = true;
+    this.#bytesWhilePaused = 0;
   }
 
   resume(): void {
-    this.#paused = false;
-    queueMicrotask(() => this.#takeLines());
+    this.#bytesWhilePaused = null;
   }
 
   /** The client hangs up on reading the notice. Closing the session first could discard what is unsent. */
@@ -81,11 +81,10 @@ export class WebTransportWire implements Wire {
     const reader = readable.getReader();
     const next = () => reader.read().catch(() => null);
     for (let chunk = await next(); chunk?.value; chunk = await next()) {
-      if (this.#closeCode !== null) continue;
       this.#pulse.heard();
-      this.#backlog = Buffer.concat([this.#backlog, chunk.value]);
-      this.#takeLines();
-      if (this.#backlog.length > MAX_BACKLOG_BYTES) this.refuse(CloseCode.overLimit);
+      if (this.#bytesWhilePaused !== null) this.#bytesWhilePaused += chunk.value.length;
+      if ((this.#bytesWhilePaused ?? 0) > MAX_BYTES_WHILE_PAUSED) this.refuse(CloseCode.overLimit);
+      this.#take(Buffer.concat([this.#partLine, chunk.value]));
     }
     this.#closeCode ??= ABNORMAL_CLOSURE;
     this.#pulse.cancel();
@@ -94,18 +93,17 @@ export class WebTransportWire implements Wire {
     this.#listener.ended(this.#closeCode);
   }
 
-  #takeLines(): void {
-    while (!this.#paused && this.#closeCode === null) {
-      const end = this.#backlog.indexOf(NEWLINE);
-      const line = end < 0 ? this.#backlog : this.#backlog.subarray(0, end);
+  #take(bytes: Buffer): void {
+    let rest = bytes;
+    while (this.#closeCode === null) {
+      const end = rest.indexOf(NEWLINE);
+      const line = end < 0 ? rest : rest.subarray(0, end);
       if (line.length > this.#options.limits.maxMessageBytes) this.refuse(CloseCode.messageTooBig);
-      else if (end >= 0 && !isUtf8(line)) this.refuse(CloseCode.invalidUtf8);
-      else if (end >= 0) {
-        this.#backlog = this.#backlog.subarray(end + 1);
-        this.#listener.received(line.toString());
-        continue;
-      }
-      return;
+      else if (end < 0) this.#partLine = line;
+      else if (isUtf8(line)) this.#listener.received(line.toString());
+      else this.refuse(CloseCode.invalidUtf8);
+      if (end < 0) return;
+      rest = rest.subarray(end + 1);
     }
   }
 }
