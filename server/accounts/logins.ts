@@ -1,0 +1,53 @@
+import { parse as parseCookies } from "hono/utils/cookie";
+import type { Clock } from "../../shared/clock.ts";
+import type { Label } from "../config/check.ts";
+import { acceptsJwts } from "../config/check.ts";
+import type { Settings } from "../config/schema.ts";
+import { bearerToken } from "../http/requests.ts";
+import { type Refusal, refusal } from "../refusal.ts";
+import type { Caller } from "../session/accounts.ts";
+import type { Account, HookRunner, Hooks } from "./hooks.ts";
+
+/** One way to sign in. Resolves with null if the caller did not try this way. */
+export type Login = (token: string | undefined, caller: Caller) => Promise<SignedIn | Refusal | null>;
+
+export interface SignedIn {
+  account: Account;
+  /** To send back in the `ok`. Empty unless it came in `hello`: a page may not learn an HttpOnly cookie. */
+  token: string;
+}
+
+export function hookLogin(hooks: Hooks, runner: HookRunner): Login | null {
+  const authenticate = hooks.authenticate?.bind(hooks);
+  if (!authenticate) return null;
+  return (token, { headers, address }) =>
+    runner.run("authenticate", async () => {
+      const account = await authenticate({
+        token: token ?? bearerToken(headers.authorization),
+        headers,
+        address,
+      });
+      if (account === false) return refusal("bad_token", "That login was refused.");
+      if (account === null || account === undefined) return null;
+      if (typeof account.subject !== "string" || account.subject === "") {
+        throw new TypeError("authenticate must return { subject } with a string, false or nothing");
+      }
+      return { account, token: token ?? "" };
+    });
+}
+
+export async function jwtLogin(settings: Settings, label: Label, clock: Clock): Promise<Login | null> {
+  if (!acceptsJwts(settings)) return null;
+  const { jwtVerifier } = await import("./jwt.ts");
+  const verify = jwtVerifier(settings, label, clock);
+  const { jwtCookie } = settings;
+  return async (token, { headers }) => {
+    // A guest's token has no dots. One that a browser kept from before its login gives way to the login.
+    const inHello = token?.includes(".") ? token : undefined;
+    const inCookie = jwtCookie && parseCookies(headers.cookie ?? "", jwtCookie)[jwtCookie];
+    const jwt = inHello || bearerToken(headers.authorization) || inCookie;
+    if (!jwt) return null;
+    const account = await verify(jwt);
+    return "code" in account ? account : { account, token: inHello ?? "" };
+  };
+}

@@ -1,0 +1,15 @@
+import { startServer } from "./server.ts";
+import type { Server, ServerOptions } from "./server-api.ts";
+
+export type { Channel, Receiver } from "../shared/channel.ts";
+export type { MatchResult } from "../shared/protocol/messages.ts";
+export type { Account, Hooks, LoginAttempt } from "./accounts/hooks.ts";
+export { playerIdOf } from "./accounts/subjects.ts";
+export { StartupError } from "./config/error.ts";
+export type { BotTable, Server, ServerOptions } from "./server-api.ts";
+
+/** Resolves when the server can take players. A bad option, file or port rejects with a `StartupError`. */
+export function createServer(options: ServerOptions = {}): Promise<Server> {
+  // Inside another program, only trouble is worth a line.
+  return startServer({ ...options, logLevel: options.logLevel ?? "warn" });
+}

@@ -1,0 +1,75 @@
+import { getHeapStatistics } from "node:v8";
+import type { Logger } from "pino";
+import type { Clock, Timer } from "../shared/clock.ts";
+import type { Settings } from "./config/schema.ts";
+
+const SAMPLE_EVERY_MS = 500;
+const WINDOW_SAMPLES = 11;
+
+interface Sample {
+  lagMs: number;
+  heapPercent: number;
+}
+
+export interface LoadOptions extends Pick<Settings, "maxLagMs" | "maxHeapPercent"> {
+  clock: Clock;
+  log: Logger;
+  heapPercent?: () => number;
+}
+
+function heapPercentNow(): number {
+  const heap = getHeapStatistics();
+  return (100 * heap.used_heap_size) / heap.heap_size_limit;
+}
+
+/**
+ * Tells overload from a hiccup. A garbage collection, a noisy neighbour or a laptop's sleep spoils a
+ * sample or two; only a fault in most of the window counts.
+ */
+export class LoadGauge {
+  readonly #options: LoadOptions;
+  readonly #samples: Sample[] = [];
+  #timer: Timer;
+  #overloaded = false;
+
+  constructor(options: LoadOptions) {
+    this.#options = options;
+    this.#timer = this.#scheduleSample();
+  }
+
+  get isOverloaded(): boolean {
+    return this.#overloaded;
+  }
+
+  /** The worst in the window. */
+  get lagMs(): number {
+    return Math.max(0, ...this.#samples.map(({ lagMs }) => lagMs));
+  }
+
+  stop(): void {
+    this.#timer.cancel();
+  }
+
+  #scheduleSample(): Timer {
+    const { clock, heapPercent = heapPercentNow } = this.#options;
+    const dueMs = clock.now() + SAMPLE_EVERY_MS;
+    return clock.after(SAMPLE_EVERY_MS, () => {
+      this.#take({ lagMs: clock.now() - dueMs, heapPercent: heapPercent() });
+      this.#timer = this.#scheduleSample();
+    });
+  }
+
+  #take(sample: Sample): void {
+    const { maxLagMs, maxHeapPercent, log } = this.#options;
+    if (this.#samples.push(sample) > WINDOW_SAMPLES) this.#samples.shift();
+    const overloaded = this.#staysAbove("lagMs", maxLagMs) || this.#staysAbove("heapPercent", maxHeapPercent);
+    if (overloaded === this.#overloaded) return;
+    this.#overloaded = overloaded;
+    if (overloaded) log.warn(sample, "overloaded: refusing new tables");
+    else log.info("no longer overloaded");
+  }
+
+  #staysAbove(measure: keyof Sample, limit: number): boolean {
+    return limit > 0 && this.#samples.filter((sample) => sample[measure] > limit).length > WINDOW_SAMPLES / 2;
+  }
+}

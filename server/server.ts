@@ -1,0 +1,105 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { z } from "zod";
+import { systemClock } from "../shared/clock.ts";
+import { commandSchema } from "../shared/protocol/commands.ts";
+import { BOT_LEVELS } from "../shared/protocol/constants.ts";
+import { checkHooks } from "./accounts/hooks.ts";
+import { checkSettings, type Label } from "./config/check.ts";
+import { StartupError } from "./config/error.ts";
+import type { BotTableOptions } from "./core.ts";
+import { readCertificates } from "./http/tls.ts";
+import { silentMonitor } from "./monitor.ts";
+import type { BotTable, Server, ServerOptions } from "./server-api.ts";
+import { type Injected, type Setup, startGame } from "./server-game.ts";
+import { LoadGauge } from "./server-load.ts";
+import { createLog } from "./server-log.ts";
+import { openNetwork } from "./server-network.ts";
+import { Teardown } from "./server-teardown.ts";
+
+const OWN_PORT_ONLY = ["port", "tlsCert"] as const;
+
+/** `createServer`, with the seams that the command line and the test kit need. */
+export async function startServer(
+  options: ServerOptions,
+  { label = (name) => name, ...injected }: Injected & { label?: Label } = {},
+): Promise<Server> {
+  const { attachTo, hooks = {}, logger, ...input } = options;
+  const settings = checkSettings(input, label, hooks.authenticate !== undefined);
+  checkHooks(hooks);
+  if (attachTo !== undefined) checkAttachment(options);
+  const log = logger ?? (await createLog(settings));
+  const teardown = new Teardown();
+  try {
+    const clock = injected.clock ?? systemClock;
+    return await assemble({ settings, label, hooks, clock, log, teardown }, options, injected);
+  } catch (error) {
+    await teardown.run().catch((err) => log.error({ err }, "cannot undo the start"));
+    throw error;
+  }
+}
+
+async function assemble(setup: Setup, { attachTo }: ServerOptions, injected: Injected): Promise<Server> {
+  const { settings, label, log, teardown } = setup;
+  const prefix = settings.prefix.replace(/\/$/, "");
+  const certificates = readCertificates(settings, label);
+  const admin = settings.adminPort === undefined ? null : await import("./admin/index.ts");
+  const metrics = admin && new admin.Metrics();
+
+  const load = new LoadGauge({ ...settings, clock: systemClock, log });
+  teardown.add(() => load.stop());
+  const { isOverloaded = () => load.isOverloaded } = injected;
+  const game = await startGame(setup, metrics?.monitor ?? silentMonitor, { ...injected, isOverloaded });
+  const { core } = game;
+
+  let serving = false;
+  const isReady = () => serving && core.isReady();
+  const vitals = { isReady, isOverloaded, lagMs: () => load.lagMs };
+  const adminUrl = metrics && (await admin.openAdminPort(setup, game, metrics, vitals));
+  const listener = await openNetwork(setup, game, { prefix, attachTo, certificates, isReady });
+  // Again here, so that players get their last events and their 1012 before any socket is touched.
+  teardown.add(() => core.stop());
+  await core.restored;
+
+  serving = true;
+  teardown.add(async () => {
+    serving = false;
+    log.info("stopping");
+    if (settings.drainMs > 0) await sleep(settings.drainMs);
+  });
+  log.info({ port: attachTo ? undefined : listener.port, tables: core.stats().tables }, "ready");
+
+  return {
+    get url() {
+      return listener.origin + prefix;
+    },
+    get port() {
+      return listener.port;
+    },
+    adminUrl,
+    connect: (receiver) => core.connect(receiver),
+    openBotTable: (table) => core.openBotTable(checkBotTable(table)),
+    reloadCertificates: () => listener.reloadCertificates(),
+    close: () => teardown.run(),
+  };
+}
+
+function checkAttachment(options: ServerOptions): void {
+  if (typeof options.attachTo?.address !== "function") {
+    throw new StartupError("attachTo must be a Node HTTP server, such as the one that app.listen() returns");
+  }
+  const unused = OWN_PORT_ONLY.find((name) => options[name] !== undefined);
+  if (unused)
+    throw new StartupError(`${unused} cannot be used with attachTo: that server does the listening`);
+}
+
+const botSeats = z.object({ bots: z.array(z.enum(BOT_LEVELS)).min(2).max(4) });
+
+/** By the schema that checks a player's `createTable`. */
+function checkBotTable(table: BotTable): BotTableOptions {
+  const seats = botSeats.safeParse(table);
+  const command = commandSchema.safeParse({ ...table, type: "createTable", id: 0 });
+  const error = seats.error ?? command.error;
+  if (error)
+    throw new TypeError(`openBotTable: ${error.issues[0].path.join(".")}: ${error.issues[0].message}`);
+  return { ...command.data, ...seats.data } as BotTableOptions;
+}
