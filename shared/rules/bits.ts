@@ -33,23 +33,29 @@ export const highestCard = (lo: number, hi: number): number =>
   hi ? LO_CARDS + highestBit(hi) : highestBit(lo);
 export const lowestCard = (lo: number, hi: number): number => (lo ? lowestBit(lo) : LO_CARDS + lowestBit(hi));
 
+// Which half a card is in is a toss-up that a processor cannot predict, so these choose by a mask and
+// not by a branch: `(card - LO_CARDS) >> 31` is all ones for a card of `lo`, and otherwise zero.
+
 /** The two halves of a set that holds one card. */
-export const cardLo = (card: number): number => (card < LO_CARDS ? 1 << card : 0);
-export const cardHi = (card: number): number => (card < LO_CARDS ? 0 : 1 << (card - LO_CARDS));
+export const cardLo = (card: number): number => (1 << card) & ((card - LO_CARDS) >> 31);
+export const cardHi = (card: number): number => (1 << (card - LO_CARDS)) & ~((card - LO_CARDS) >> 31);
 
 /** The two halves of a set that holds some `suits` (four bits) of one rank. */
-export const rankLo = (rank: number, suits: number): number => (rank < LO_RANKS ? suits << (rank * 4) : 0);
+export const rankLo = (rank: number, suits: number): number =>
+  (suits << (rank * 4)) & ((rank - LO_RANKS) >> 31);
 export const rankHi = (rank: number, suits: number): number =>
-  rank < LO_RANKS ? 0 : suits << ((rank - LO_RANKS) * 4);
+  (suits << ((rank - LO_RANKS) * 4)) & ~((rank - LO_RANKS) >> 31);
 
 /** The two halves of the set of all cards higher than `card`. */
-export const aboveLo = (card: number): number => (card < LO_CARDS ? ALL_LO & (-2 << card) : 0);
+export const aboveLo = (card: number): number => ALL_LO & (-2 << card) & ((card - LO_CARDS) >> 31);
 export const aboveHi = (card: number): number =>
-  card < LO_CARDS ? ALL_HI : ALL_HI & (-2 << (card - LO_CARDS));
+  ALL_HI & ((-2 << (card - LO_CARDS)) | ((card - LO_CARDS) >> 31));
 
 /** The suits (four bits) in which a set holds `rank`. */
-export const suitsOf = (lo: number, hi: number, rank: number): number =>
-  (rank < LO_RANKS ? lo >> (rank * 4) : hi >> ((rank - LO_RANKS) * 4)) & 15;
+export function suitsOf(lo: number, hi: number, rank: number): number {
+  const inLo = (rank - LO_RANKS) >> 31;
+  return (((lo >> (rank * 4)) & inLo) | ((hi >> ((rank - LO_RANKS) * 4)) & ~inLo)) & 15;
+}
 
 /** Packs every fourth bit into one bit per rank. */
 function squeeze(half: number): number {

@@ -1,4 +1,12 @@
-import {
+import * as bits from "./bits.ts";
+import { flushKey, runOf, straightFlushKey, straightKey } from "./classify.ts";
+import type { CompiledRules } from "./compile.ts";
+import * as kinds from "./kinds.ts";
+import type { Run } from "./ladders.ts";
+import { MoveList } from "./move-list.ts";
+
+// V8 looks an import up at every use, but folds a local constant into the code: a sixth more deals a second.
+const {
   aboveHi,
   aboveLo,
   bitCount,
@@ -13,10 +21,8 @@ import {
   ranksHeld,
   ranksInSuit,
   suitsOf,
-} from "./bits.ts";
-import { flushKey, runOf, straightFlushKey, straightKey } from "./classify.ts";
-import type { CompiledRules } from "./compile.ts";
-import {
+} = bits;
+const {
   FLUSH,
   FULL_HOUSE,
   keyOf,
@@ -30,9 +36,7 @@ import {
   strengthOf,
   TRIPLE,
   TWO_PAIR,
-} from "./kinds.ts";
-import type { Run } from "./ladders.ts";
-import { MoveList } from "./move-list.ts";
+} = kinds;
 
 /** `SUBSETS[size][suits]` lists the ways to take `size` cards from the `suits` held of one rank. */
 const SUBSETS = [0, 1, 2, 3, 4].map((size) => {

@@ -1,9 +1,13 @@
-import { cardCount, cardHi, cardLo, highestCard, lowestCard } from "./bits.ts";
+import * as bits from "./bits.ts";
 import type { CompiledRules } from "./compile.ts";
 import type { PlayList } from "./generate.ts";
-import { keyOf, kindOf, PASS, SINGLE, sizeOf, strengthOf } from "./kinds.ts";
+import * as kinds from "./kinds.ts";
 import type { MoveLog } from "./move-list.ts";
 import { dragonSeat, handSize, NONE, penaltyOf, settle, twosIn } from "./penalties.ts";
+
+// Local constants for speed, as in generate.ts.
+const { cardCount, cardHi, cardLo, highestCard, lowestCard } = bits;
+const { keyOf, kindOf, PASS, SINGLE, sizeOf, strengthOf } = kinds;
 
 /**
  * One deal in bit masks: whose turn it is, what is legal and what follows. It never allocates, and can
