@@ -64,7 +64,7 @@ export class Client {
     return this.#follower.view;
   }
 
-  /** On the shuffle of the deal in `view.result`. */
+  /** On the shuffle of the deal in `view.result`, from the `verdict` event that follows it. */
   get verdict(): Verdict | null {
     return this.#follower.verdict;
   }

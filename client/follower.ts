@@ -1,10 +1,11 @@
 import type { OkReply, ServerEvent } from "../shared/protocol/messages.ts";
 import { reduce } from "../shared/protocol/reducer.ts";
-import type { View } from "../shared/protocol/view.ts";
+import type { DealResult, View } from "../shared/protocol/view.ts";
 import type { Connection, Observer } from "./connection.ts";
 import type { Context } from "./context.ts";
+import { contributionTo, entropyFor } from "./entropy.ts";
 import { ClientError } from "./errors.ts";
-import { entropyFor, verdictOn } from "./fairness.ts";
+import type { Finding } from "./shuffle-check.ts";
 import type { Player, Request, Verdict } from "./types.ts";
 
 /** Follows what the server says: who the player is, what they see, and what a new connection must ask again. */
@@ -52,16 +53,14 @@ export class Follower implements Observer {
       // Too late is no fault: the verdict will say that it did not go in.
       if (view.commitment) connection.request(entropyFor(memory, view, view.commitment)).catch(() => {});
     }
-    const judged = this.verdict;
-    if (!view?.result) this.verdict = null;
-    else if (judged?.tableId !== view.tableId || judged.deal !== view.deal) {
-      this.verdict = verdictOn(memory, view, view.result);
+    if (dealOf(view) !== dealOf(before)) {
+      this.verdict = null;
+      if (view?.result) this.#judge(view, view.result);
     }
 
     if (view !== before) emitter.emit("view", view);
     emitter.emit(event.type, event);
     emitter.emit("message", event);
-    if (this.verdict && this.verdict !== judged) emitter.emit("verdict", this.verdict);
     if (view?.next && view.next.seat === view.seat) {
       const turn = `${view.tableId} ${view.next.turn}`;
       if (turn === this.announcedTurn) return;
@@ -75,6 +74,17 @@ export class Follower implements Observer {
     if (this.view) this.event({ type: "left", tableId: this.view.tableId, reason: "closed" }, connection);
   }
 
+  async #judge(view: View, result: DealResult): Promise<void> {
+    const { tableId, deal } = view;
+    const mine = contributionTo(this.#context.memory, tableId, deal);
+    const finding = await import("./shuffle-check.ts")
+      .then(({ checkShuffle }) => checkShuffle(view, result, mine))
+      .catch((cause): Finding => ({ status: "unverified", reason: `the check could not run: ${cause}` }));
+    const verdict = { tableId, deal, ...finding };
+    if (dealOf(this.view) === dealOf(view)) this.verdict = verdict;
+    this.#context.emitter.emit("verdict", verdict);
+  }
+
   #isNext(seq: number, connection: Connection): boolean {
     if (this.#seq === null || seq <= this.#seq) return false;
     if (seq === ++this.#seq) return true;
@@ -85,4 +95,9 @@ export class Follower implements Observer {
     });
     return false;
   }
+}
+
+/** Names the finished deal that a view shows, if it shows one. */
+function dealOf(view: View | null): string {
+  return view?.result ? `${view.tableId} ${view.deal}` : "";
 }

@@ -15,7 +15,9 @@ export function checkMatcher(matcher: Matcher): void {
   const types: unknown[] = commandSchema.options.map((option) => option.shape.type.value);
   const type = isRecord(matcher) ? (matcher.type ?? types[0]) : matcher;
   if (!types.includes(type)) {
-    throw new TypeError(`No command has the type ${JSON.stringify(type)}. The types are: ${types.join(", ")}`);
+    throw new TypeError(
+      `No command has the type ${JSON.stringify(type)}. The types are: ${types.join(", ")}`,
+    );
   }
 }
 

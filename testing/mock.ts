@@ -44,7 +44,9 @@ export class Mock {
     const { min = 0, max = Number.POSITIVE_INFINITY } =
       typeof times === "number" ? { min: times, max: times } : times;
     if (!isCount(min) || !(max >= min) || (min === 0 && max === Number.POSITIVE_INFINITY)) {
-      throw new RangeError(`expect() needs a count, or a range with a min or max, not ${JSON.stringify(times)}`);
+      throw new RangeError(
+        `expect() needs a count, or a range with a min or max, not ${JSON.stringify(times)}`,
+      );
     }
     return new Mock({ ...this.plan, expected: { min, max } });
   }

@@ -21,6 +21,8 @@ export interface WebTransportOptions extends WebTransportWireOptions {
 
 export interface WebTransportTask {
   port: number;
+  /** For new connections. */
+  useCertificate(pem: Pick<WebTransportOptions, "cert" | "key">): void;
   close(): Promise<void>;
 }
 
@@ -139,6 +141,7 @@ export async function startWebTransportTask(options: WebTransportOptions): Promi
 
   return {
     port: server.address().port,
+    useCertificate: (pem) => http2.setSecureContext(pem),
     async close() {
       const closed = new Promise((resolve) => http2.once("close", resolve));
       server.stopServer();

@@ -1,0 +1,23 @@
+// Loaded on demand: the hash function is a third of the size of the rest of the SDK.
+import type { DealResult, View } from "../shared/protocol/view.ts";
+import { handsDealt, shuffleFault } from "../shared/shuffle.ts";
+import type { Contribution } from "./memory.ts";
+import type { Verdict } from "./types.ts";
+
+export type Finding = Pick<Verdict, "status" | "reason">;
+
+/** `mine` is what this client gave for the deal, if anything. */
+export function checkShuffle(view: View, result: DealResult, mine: Contribution | undefined): Finding {
+  const reason = faultIn(view, result, mine);
+  if (reason) return { status: "failed", reason };
+  if (mine && result.shuffle.entropy.includes(mine.value)) return { status: "verified", reason: null };
+  return { status: "unverified", reason: "this client's entropy did not go in" };
+}
+
+function faultIn(view: View, { shuffle, hands }: DealResult, mine: Contribution | undefined): string | null {
+  if (mine && mine.commitment !== shuffle.commitment) return "the commitment is not the one shown beforehand";
+  if (view.seat !== null && String(hands[view.seat].toSorted()) !== String(view.hand.toSorted())) {
+    return "the hand revealed for this seat is not the one it held";
+  }
+  return shuffleFault(view.rules, shuffle, handsDealt(hands, view.history));
+}
