@@ -32,8 +32,8 @@ export interface Server {
   readonly adminUrl: string | null;
   /** A connection inside the process. It starts with `hello`, like any other. */
   connect(receiver: Receiver): Channel;
-  /** Starts a match among bots, and returns its table's ID. */
-  openBotTable(table: BotTable): string;
+  /** Starts a match among bots, and resolves with its table's ID. */
+  openBotTable(table: BotTable): Promise<string>;
   /** For new connections. If the files are bad it throws, and the old certificate stays. */
   reloadCertificates(): void;
   /** Stores what is in hand, closes every connection with 1012 and releases all that the server holds. */

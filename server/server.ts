@@ -1,15 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { z } from "zod";
 import { systemClock } from "../shared/clock.ts";
-import { commandSchema } from "../shared/protocol/commands.ts";
-import { BOT_LEVELS } from "../shared/protocol/constants.ts";
 import { checkHooks } from "./accounts/hooks.ts";
 import { checkSettings, type Label } from "./config/check.ts";
 import { StartupError } from "./config/error.ts";
-import type { BotTableOptions } from "./core.ts";
 import { readCertificates } from "./http/tls.ts";
 import { silentMonitor } from "./monitor.ts";
-import type { BotTable, Server, ServerOptions } from "./server-api.ts";
+import type { Server, ServerOptions } from "./server-api.ts";
+import { openBotTable } from "./server-bot-table.ts";
 import { type Injected, type Setup, startGame } from "./server-game.ts";
 import { LoadGauge } from "./server-load.ts";
 import { createLog } from "./server-log.ts";
@@ -77,7 +74,7 @@ async function assemble(setup: Setup, { attachTo }: ServerOptions, injected: Inj
     },
     adminUrl,
     connect: (receiver) => core.connect(receiver),
-    openBotTable: (table) => core.openBotTable(checkBotTable(table)),
+    openBotTable: (table) => openBotTable(game, table),
     reloadCertificates: () => listener.reloadCertificates(),
     close: () => teardown.run(),
   };
@@ -90,16 +87,4 @@ function checkAttachment(options: ServerOptions): void {
   const unused = OWN_PORT_ONLY.find((name) => options[name] !== undefined);
   if (unused)
     throw new StartupError(`${unused} cannot be used with attachTo: that server does the listening`);
-}
-
-const botSeats = z.object({ bots: z.array(z.enum(BOT_LEVELS)).min(2).max(4) });
-
-/** By the schema that checks a player's `createTable`. */
-function checkBotTable(table: BotTable): BotTableOptions {
-  const seats = botSeats.safeParse(table);
-  const command = commandSchema.safeParse({ ...table, type: "createTable", id: 0 });
-  const error = seats.error ?? command.error;
-  if (error)
-    throw new TypeError(`openBotTable: ${error.issues[0].path.join(".")}: ${error.issues[0].message}`);
-  return { ...command.data, ...seats.data } as BotTableOptions;
 }

@@ -71,10 +71,10 @@ test.each([
   expect(await player.ask("chat", { text: "hi" })).toMatchObject(unavailable);
   expect(await player.ask("sync")).toMatchObject({ type: "ok" });
 
-  const first = server.openBotTable(SHORT_MATCH);
+  const first = await server.openBotTable(SHORT_MATCH);
   await expect.poll(() => results).toEqual([first]);
   expect((await fetch(`${server.url}/api/matches/${first}`)).status).toBe(200);
-  const second = server.openBotTable(SHORT_MATCH);
+  const second = await server.openBotTable(SHORT_MATCH);
   await expect.poll(() => results).toEqual([first, second]);
   const failed = server.logged.filter(({ msg }) => msg === "hook failed").map(({ hook }) => hook);
   expect(failed.slice(0, 3)).toEqual(["authenticate", "filterName", "filterChat"]);
