@@ -4,11 +4,7 @@ import type { MoveList } from "../shared/rules/move-list.ts";
 import { toCards } from "../shared/rules/notation.ts";
 import { stateOf } from "../shared/rules/position.ts";
 import type { DealState } from "../shared/rules/state.ts";
-
-export interface Dice {
-  /** A whole number from 0 to `bound - 1`. */
-  below(bound: number): number;
-}
+import type { Dice } from "./dice.ts";
 
 /**
  * Picks one of the legal `moves` for the seat to act, by index. The state has a log. A bot reads no hand
@@ -16,13 +12,23 @@ export interface Dice {
  */
 export type Bot = (state: DealState, moves: MoveList, dice: Dice) => number;
 
-export const diceFrom = (random: () => number): Dice => ({ below: (bound) => Math.floor(random() * bound) });
+/** A bot that may have to wait for its answer. */
+export type Player = (state: DealState, moves: MoveList, dice: Dice) => number | Promise<number>;
 
-/** The bot's move as cards; a pass is `[]`. */
-export function moveOf(bot: Bot, position: Position, dice: Dice): Card[] {
+/** What a bot needs to choose a move in this position. */
+export function choicesIn(position: Position): { state: DealState; moves: MoveList } {
   const state = stateOf(position);
   const moves = new PlayList();
   state.listMoves(moves);
-  const chosen = bot(state, moves, dice);
-  return toCards(state.rules, moves.lo[chosen], moves.hi[chosen]);
+  return { state, moves };
+}
+
+export function cardsAt(state: DealState, moves: MoveList, index: number): Card[] {
+  return toCards(state.rules, moves.lo[index], moves.hi[index]);
+}
+
+/** The bot's move as cards; a pass is `[]`. */
+export function moveOf(bot: Bot, position: Position, dice: Dice): Card[] {
+  const { state, moves } = choicesIn(position);
+  return cardsAt(state, moves, bot(state, moves, dice));
 }

@@ -12,7 +12,7 @@ const RETRY_MS = 1000;
 export interface Habits {
   clock: Clock;
   /** How long to wait before the next move; 0 for no timer. */
-  pauseMs(): number;
+  pauseMs(turnSeconds: number): number;
   /** Hands over the means to choose moves, which may have to be loaded first. */
   whenReady(run: (choose: (position: Position) => Card[]) => void): void;
   onError(error: unknown): void;
@@ -46,10 +46,7 @@ export class SeatedBot implements Receiver {
     if (turn === this.turn) return;
     this.dropPendingMove();
     this.turn = turn;
-    if (turn !== NO_TURN && view) {
-      // However long the pause for effect, the bot must not lose its turn to it.
-      this.moveAfter(Math.min(this.habits.pauseMs(), view.turnSeconds * 500));
-    }
+    if (turn !== NO_TURN && view) this.moveAfter(this.habits.pauseMs(view.turnSeconds));
   }
 
   closed(): void {

@@ -2,8 +2,10 @@ import type { Connect } from "../shared/channel.ts";
 import type { Clock } from "../shared/clock.ts";
 import type { BotLevel } from "../shared/protocol/constants.ts";
 import type { Card, Position } from "../shared/rules/index.ts";
-import { type Bot, diceFrom, moveOf } from "./bot.ts";
+import { type Bot, moveOf } from "./bot.ts";
+import { diceFrom } from "./dice.ts";
 import { botOfLevel } from "./levels.ts";
+import { pauseMs } from "./pause.ts";
 import { type Habits, SeatedBot } from "./seated-bot.ts";
 import { createHeuristic } from "./strategies/heuristic.ts";
 
@@ -15,9 +17,6 @@ export interface SpawnerOptions {
   random: () => number;
   onError?: (error: unknown) => void;
 }
-
-/** Pauses vary by this share either way, so that tables started together do not stay in step. */
-const JITTER = 0.25;
 
 /** Gives a function that starts a bot on a channel that already has a seat. */
 export function botSpawner(options: SpawnerOptions): (level: BotLevel, connect: Connect) => void {
@@ -45,7 +44,7 @@ function habitsOf(level: BotLevel, { clock, delayMs, random, onError = () => {} 
   return {
     clock,
     onError,
-    pauseMs: () => delayMs && Math.round(delayMs * (1 + JITTER * (2 * random() - 1))),
+    pauseMs: (turnSeconds) => pauseMs(delayMs, turnSeconds, random),
     whenReady: (run) => (choose ? run(choose) : void loaded.then(run)),
   };
 }

@@ -9,7 +9,7 @@ export function createProgram(): Command {
     .exitOverride();
 }
 
-/** Runs the command line. Gives the exit code of a failure, which it has printed as one line. */
+/** Runs the command line. Gives the exit code of a failure, which it has printed. */
 export async function runProgram(program: Command, args: string[]): Promise<number | undefined> {
   for (const command of withSubcommands(program)) nameChoicesOnError(command);
   try {
@@ -19,9 +19,10 @@ export async function runProgram(program: Command, args: string[]): Promise<numb
     // Commander has printed the help or the version.
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
-    console.error(`bigtwo: ${message.replace(/\s*[\r\n]\s*/g, " ")}`);
+    const isUsage = name === "UsageError" || name === "RulesError";
+    console.error(`bigtwo: ${isUsage ? message.replace(/[\r\n]+/g, " ") : message}`);
     if (process.env.BIGTWO_DEBUG) console.error(stack);
-    return name === "UsageError" || name === "RulesError" ? 2 : 1;
+    return isUsage ? 2 : 1;
   }
 }
 

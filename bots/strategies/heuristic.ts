@@ -3,13 +3,14 @@ import type { DealState } from "../../shared/rules/state.ts";
 import type { Bot } from "../bot.ts";
 import { Planner } from "./planner.ts";
 
-// Costs are in the planner's unit: 1 is one more play to get rid of.
-const PASS_COST = 0.3;
-/** Added to the cost of a pass as an opponent nears the end, since cards kept then are cards lost. */
-const HURRY_COST = 3;
-const LEAD_WORTH = 0.6;
-const CARD_WORTH = 0.1;
-const UNGUARDED_COST = 10;
+// In the planner's unit, where 1 is one more play to get rid of. Tuned against `greedy` on seeds 9000 to 9002.
+const PATIENCE_WORTH = 0.6;
+/** The cost of a pass grows to this as an opponent nears the end, since cards kept then are cards lost. */
+const HURRY_COST = 4.5;
+const LEAD_WORTH = 1.6;
+const CARD_WORTH = 0.35;
+/** Outweighs all else. */
+const UNGUARDED_COST = 100;
 
 /** Plans its hand, keeps its strongest cards until they win something, and blocks a player on their last card. */
 export function createHeuristic(): Bot {
@@ -37,7 +38,7 @@ function costOf(state: DealState, planner: Planner, key: number, lo: number, hi:
   const shortest = shortestOtherHand(state);
   let cost = planner.burden(state.lo[seat] ^ lo, state.hi[seat] ^ hi) - CARD_WORTH * size;
   if (state.isCareless(key)) cost += UNGUARDED_COST;
-  if (key === PASS) return cost + PASS_COST + HURRY_COST / shortest;
+  if (key === PASS) return cost - PATIENCE_WORTH + HURRY_COST / shortest;
   // Of two equal plans, the one that spends the lower card wins.
   if (kindOf(key) === SINGLE) cost += strengthOf(key) / 1000;
   const control = planner.control(key);

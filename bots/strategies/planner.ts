@@ -7,6 +7,7 @@ import {
   cardCount,
   highestBit,
   lowestBit,
+  RANK_COUNT,
   ranksHeld,
   suitsOf,
 } from "../../shared/rules/bits.ts";
@@ -15,17 +16,22 @@ import { keyOf, kindOf, PAIR, PASS, SINGLE, strengthOf, TRIPLE, TWO_PAIR } from 
 import type { DealState } from "../../shared/rules/state.ts";
 
 /** By kind, how often a play of four or five cards goes unbeaten. */
-const LARGE_PLAY_CONTROL = [0, 0, 0, 0, 0.4, 0.95, 0.25, 0.45, 0.7, 0.95, 1];
+const LARGE_PLAY_CONTROL = [0, 0, 0, 0, 0.4, 0.95, 0.2, 0.3, 0.95, 1, 1];
 /** By size, the chance that one unseen higher card, pair or triple does not get in the way. */
-const ESCAPE = [0, 0.8, 0.72, 0.8];
+const ESCAPE = [0, 0.87, 0.4, 0.8];
+const ESCAPE_ALL = ESCAPE.map((chance) =>
+  Float64Array.from({ length: 52 }, (_, threats) => chance ** threats),
+);
 /** What winning a trick is worth, where each play that is still to be made costs 1. */
-const CONTROL_WORTH = 1.8;
+const CONTROL_WORTH = 2.3;
 /** Bounds the search in the rare hand that has hundreds of straights or flushes. */
 const MAX_LARGE_PLAYS = 48;
 
 /** Splits a hand into the plays that will be easiest to get rid of. */
 export class Planner {
   private readonly large = new PlayList();
+  /** By rank and the suits held of it; NaN until it is needed on this turn. */
+  private readonly rankBurdens = new Float64Array(RANK_COUNT * 16);
   private unseenLo = 0;
   private unseenHi = 0;
   private hasTriples = false;
@@ -39,6 +45,7 @@ export class Planner {
       this.unseenLo &= ~log.lo[index];
       this.unseenHi &= ~log.hi[index];
     }
+    this.rankBurdens.fill(Number.NaN);
     this.hasTriples = rules.options.triples;
     const { large } = this;
     large.fill(rules, state.lo[seat], state.hi[seat], PASS);
@@ -56,9 +63,7 @@ export class Planner {
     const lo = this.unseenLo & aboveLo(top);
     const hi = this.unseenHi & aboveHi(top);
     const threats = kind === SINGLE ? cardCount(lo, hi) : bitCount(ranksHeld(lo, hi, kind));
-    let chance = 1;
-    for (let threat = 0; threat < threats; threat++) chance *= ESCAPE[kind];
-    return chance;
+    return ESCAPE_ALL[kind][threats];
   }
 
   /** How hard it is to get rid of this part of the hand: weak plays add to it, and strong ones take away. */
@@ -81,7 +86,10 @@ export class Planner {
     let total = 0;
     for (let ranks = ranksHeld(lo, hi, 1); ranks; ranks &= ranks - 1) {
       const rank = lowestBit(ranks);
-      total += this.burdenOfRank(rank, suitsOf(lo, hi, rank));
+      const suits = suitsOf(lo, hi, rank);
+      const at = rank * 16 + suits;
+      if (Number.isNaN(this.rankBurdens[at])) this.rankBurdens[at] = this.burdenOfRank(rank, suits);
+      total += this.rankBurdens[at];
     }
     return total;
   }

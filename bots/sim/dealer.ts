@@ -1,0 +1,67 @@
+import { compileRules } from "../../shared/rules/compile.ts";
+import type { Card, Rules } from "../../shared/rules/index.ts";
+import { MoveLog } from "../../shared/rules/move-list.ts";
+import { toCards } from "../../shared/rules/notation.ts";
+import { NONE } from "../../shared/rules/penalties.ts";
+import { DealState } from "../../shared/rules/state.ts";
+import { SeededDice } from "../dice.ts";
+
+/**
+ * Sets up the deals of a run, numbered from 0. A deal follows from the seed and its number alone, which is
+ * why it does not matter who plays it, or when. Each shuffle is dealt once per seat, and the players move on
+ * by one seat each time, so that every player gets every hand.
+ */
+export class Dealer {
+  readonly state: DealState;
+  /** For the players' choices in the current deal. */
+  readonly dice: SeededDice;
+  /** The hands of the current shuffle, untouched. */
+  private readonly dealt: DealState;
+  private readonly deck = new Uint8Array(52);
+  private shuffle = NONE;
+  private rotation = 0;
+
+  constructor(
+    rules: Rules,
+    readonly seats: number,
+    readonly seed: number,
+  ) {
+    this.state = new DealState(compileRules(rules), seats, new MoveLog());
+    this.dealt = new DealState(this.state.rules, seats);
+    this.dice = new SeededDice(seed);
+  }
+
+  deal(number: number): void {
+    const shuffle = Math.floor(number / this.seats);
+    if (shuffle !== this.shuffle) this.shuffleDeck(shuffle);
+    this.rotation = number % this.seats;
+    this.dice.reseed(this.seed, shuffle, 1 + this.rotation);
+    for (let seat = 0; seat < this.seats; seat++) {
+      this.state.lo[seat] = this.dealt.lo[seat];
+      this.state.hi[seat] = this.dealt.hi[seat];
+    }
+    this.state.start(NONE);
+  }
+
+  /** Who has this seat in the current deal, as a place in the list of players. */
+  placeAt(seat: number): number {
+    return seat >= this.rotation ? seat - this.rotation : seat - this.rotation + this.seats;
+  }
+
+  hands(): Card[][] {
+    const { rules, lo, hi } = this.dealt;
+    return Array.from({ length: this.seats }, (_, seat) => toCards(rules, lo[seat], hi[seat]));
+  }
+
+  private shuffleDeck(shuffle: number): void {
+    const { deck, dice } = this;
+    this.shuffle = shuffle;
+    dice.reseed(this.seed, shuffle, 0);
+    for (let card = 0; card < deck.length; card++) {
+      const other = dice.below(card + 1);
+      deck[card] = deck[other];
+      deck[other] = card;
+    }
+    this.dealt.deal(deck);
+  }
+}

@@ -1,0 +1,181 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { SeededDice } from "../../../bots/dice.ts";
+import { Deal, dealHands } from "../../../shared/rules/deal.ts";
+import {
+  beats,
+  type Card,
+  checkMove,
+  describePlay,
+  legalMoves,
+  legalPlays,
+  type Move,
+  type Rules,
+  scoreDeal,
+} from "../../../shared/rules/index.ts";
+import { anyDeck, anyPile, anyRules } from "./arbitraries.ts";
+import { asSet } from "./cards.ts";
+import * as reference from "./reference.ts";
+
+const SEED = 2;
+const anySeed = fc.nat();
+
+test("the engine and the reference find the same plays, and rank them alike", () => {
+  const kindsSeen = new Set<string | undefined>();
+  const property = fc.property(anyRules, anyPile, anySeed, (rules, pile, seed) => {
+    const dice = new SeededDice(seed);
+    const hand = pile.slice(0, 11);
+    const plays = reference.playsIn(rules, hand);
+    expect(asSet(legalPlays(rules, hand, null))).toEqual(asSet(plays));
+
+    const selections = reference.selections(hand).slice(1);
+    const kinds = selections.map((some) => describePlay(rules, some)?.kind);
+    expect(kinds.join()).toBe(selections.map((some) => reference.playOf(rules, some)?.kind).join());
+    for (const kind of kinds) kindsSeen.add(kind);
+
+    const others = reference.playsIn(rules, pile.slice(-11));
+    for (const kind of new Set(others.map((play) => reference.playOf(rules, play)?.kind))) {
+      const ofKind = others.filter((play) => reference.playOf(rules, play)?.kind === kind);
+      const toBeat = ofKind[dice.below(ofKind.length)];
+      const answers = asSet(plays.filter((play) => reference.beats(rules, play, toBeat)));
+      expect(asSet(legalPlays(rules, hand, toBeat))).toEqual(answers);
+      expect(asSet(plays.filter((play) => beats(rules, play, toBeat)))).toEqual(answers);
+    }
+  });
+  fc.assert(property, { seed: SEED, numRuns: 100 });
+  kindsSeen.delete(undefined);
+  expect(kindsSeen.size).toBe(10);
+});
+
+test("hands are dealt as the reference deals them", () => {
+  const property = fc.property(anyRules, anyDeck, fc.constantFrom(2, 3, 4), (rules, deck, seats) => {
+    expect(dealHands(rules, deck, seats)).toEqual(reference.dealHands(rules, deck, seats));
+  });
+  fc.assert(property, { seed: SEED, numRuns: 200 });
+});
+
+test("whole deals go as in the reference, move by move, under any options", () => {
+  const seen = new Set<string>();
+  const property = fc.property(
+    anyRules,
+    anyDeck,
+    fc.constantFrom(2, 3, 4, 4),
+    anySeed,
+    (rules, deck, seats, seed) => {
+      playBoth(rules, reference.dealHands(rules, deck, seats), new SeededDice(seed), seen);
+    },
+  );
+  fc.assert(property, { seed: SEED, numRuns: 40 });
+  expect([...seen]).toEqual(
+    expect.arrayContaining(["must_include_lowest", "winner leads", "seat skipped", "too_low"]),
+  );
+});
+
+test("endgames go as in the reference, where the last-card rule and bombs matter", () => {
+  const seen = new Set<string>();
+  const property = fc.property(
+    anyRules,
+    anyPile,
+    fc.constantFrom(2, 3, 4),
+    anySeed,
+    (rules, pile, seats, seed) => {
+      const dice = new SeededDice(seed);
+      const rest = [...pile];
+      const hands = Array.from({ length: seats }, (_, seat) => rest.splice(0, 2 + dice.below(seat ? 3 : 7)));
+      playBoth(rules, hands, dice, seen);
+    },
+  );
+  fc.assert(property, { seed: SEED, numRuns: 600 });
+  expect([...seen]).toEqual(
+    expect.arrayContaining(["must_play_highest", "pays all", "must_lead", "not_a_play", "cards_not_held"]),
+  );
+});
+
+test("dragons win as in the reference", () => {
+  const seen = new Set<string>();
+  const property = fc.property(
+    anyRules,
+    anyDeck,
+    fc.constantFrom(1, 2, 4),
+    anySeed,
+    (rules, deck, dragons, seed) => {
+      const rest = [...deck];
+      const takeRank = (card: Card) =>
+        rest.splice(
+          rest.findIndex((other) => other[0] === card[0]),
+          1,
+        );
+      const diamonds = reference.FULL_DECK.filter((card) => card[1] === "D");
+      const hands = [0, 1, 2, 3].map((seat) =>
+        seat < dragons ? diamonds.flatMap(takeRank) : rest.splice(0, 13),
+      );
+      playBoth(rules, [...hands.slice(seed % 4), ...hands.slice(0, seed % 4)], new SeededDice(seed), seen);
+    },
+  );
+  fc.assert(property, { seed: SEED, numRuns: 20 });
+  expect(seen).toContain("dragon");
+});
+
+/** Plays random moves on both, and compares all that can be seen. Notes in `seen` which cases came up. */
+function playBoth(rules: Rules, hands: Card[][], dice: SeededDice, seen: Set<string>): void {
+  const number = 1 + dice.below(2);
+  const leader = number > 1 && rules.laterDeals === "winner" ? dice.below(hands.length) : null;
+  const deal = new Deal(rules, hands, leader);
+  const model = new reference.ReferenceDeal(rules, hands, leader);
+  const history: Move[] = [];
+  if (leader !== null) seen.add("winner leads");
+  if (model.winner !== null) seen.add("dragon");
+  while (model.winner === null) {
+    const { seat, toBeat } = model;
+    const hand = model.hands[seat];
+    const position = {
+      rules,
+      seat,
+      hand,
+      history,
+      deal: number,
+      counts: model.hands.map((each) => each.length),
+    };
+    const legal = model.legalMoves();
+    const pick = <Item>(items: readonly Item[]) => items[dice.below(items.length)];
+    const tries = [
+      [],
+      [pick(hand)],
+      [pick(hand), pick(hand)],
+      [pick(reference.FULL_DECK)],
+      hand.slice(0, 5),
+      pick(legal),
+    ];
+    const codes = tries.map((cards) => model.refusal(cards));
+    const timeoutMove = model.refusal([]) ? [hand.find((card) => !model.refusal([card]))] : [];
+    // Compared as text, which is many times quicker than a deep comparison.
+    expect(
+      JSON.stringify({
+        turn: [deal.winner, deal.seat, deal.toBeat(), deal.hand(seat)],
+        legal: asSet(legalMoves(position)),
+        codes: tries.map((cards) => deal.check(cards)?.code),
+        codesFromView: tries.map((cards) => checkMove(position, cards)?.code),
+        timeoutMove: deal.timeoutMove(),
+      }),
+    ).toBe(
+      JSON.stringify({
+        turn: [null, seat, toBeat, hand],
+        legal: asSet(legal),
+        codes,
+        codesFromView: codes,
+        timeoutMove,
+      }),
+    );
+    const cards = pick(legal);
+    deal.move(cards);
+    model.move(cards);
+    history.push({ seat, cards });
+    for (const code of codes) seen.add(String(code));
+    if (model.winner === null && model.seat !== (seat + 1) % hands.length) seen.add("seat skipped");
+  }
+  if (model.paysAll !== null) seen.add("pays all");
+  const scores = reference.scores(rules, model.hands, model.winner, model.paysAll);
+  expect([deal.winner, deal.paysAll, deal.scores()]).toEqual([model.winner, model.paysAll, scores]);
+  expect(scoreDeal(rules, model.hands, model.paysAll)).toEqual(scores);
+  expect(scores.reduce((a, b) => a + b)).toBe(0);
+}
