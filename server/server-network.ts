@@ -62,6 +62,13 @@ export async function openNetwork(setup: Setup, game: Game, options: NetworkOpti
     teardown.add(() => webtransport.close());
     offer.transports = ["websocket", "webtransport", "sse"];
     offer.webtransportPort = webtransport.port;
+    return {
+      ...listener,
+      useCertificates(fresh) {
+        listener.useCertificates(fresh);
+        webtransport.useCertificate(fresh);
+      },
+    };
   }
   return listener;
 }

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { systemClock } from "../shared/clock.ts";
 import { checkHooks } from "./accounts/hooks.ts";
 import { checkSettings, type Label } from "./config/check.ts";
@@ -10,7 +9,7 @@ import { openBotTable } from "./server-bot-table.ts";
 import { type Injected, type Setup, startGame } from "./server-game.ts";
 import { LoadGauge } from "./server-load.ts";
 import { createLog } from "./server-log.ts";
-import { openNetwork } from "./server-network.ts";
+
 import { Teardown } from "./server-teardown.ts";
 
 const OWN_PORT_ONLY = ["port", "tlsCert"] as const;
@@ -36,7 +35,7 @@ export async function startServer(
 }
 
 async function assemble(setup: Setup, { attachTo }: ServerOptions, injected: Injected): Promise<Server> {
-  const { settings, label, log, teardown } = setup;
+  const { settings, label, clock, log, teardown } = setup;
   const prefix = settings.prefix.replace(/\/$/, "");
   const certificates = readCertificates(settings, label);
   const admin = settings.adminPort === undefined ? null : await import("./admin/index.ts");
@@ -45,7 +44,11 @@ async function assemble(setup: Setup, { attachTo }: ServerOptions, injected: Inj
   const load = new LoadGauge({ ...settings, clock: systemClock, log });
   teardown.add(() => load.stop());
   const { isOverloaded = () => load.isOverloaded } = injected;
-  const game = await startGame(setup, metrics?.monitor ?? silentMonitor, { ...injected, isOverloaded });
+  // The HTTP libraries load while the store's thread starts.
+  const [game, { openNetwork }] = await Promise.all([
+    startGame(setup, metrics?.monitor ?? silentMonitor, { ...injected, isOverloaded }),
+    import("./server-network.ts"),
+  ]);
   const { core } = game;
 
   let serving = false;
@@ -61,7 +64,7 @@ async function assemble(setup: Setup, { attachTo }: ServerOptions, injected: Inj
   teardown.add(async () => {
     serving = false;
     log.info("stopping");
-    if (settings.drainMs > 0) await sleep(settings.drainMs);
+    if (settings.drainMs > 0) await new Promise<void>((done) => clock.after(settings.drainMs, done));
   });
   log.info({ port: attachTo ? undefined : listener.port, tables: core.stats().tables }, "ready");
 
@@ -75,7 +78,10 @@ async function assemble(setup: Setup, { attachTo }: ServerOptions, injected: Inj
     adminUrl,
     connect: (receiver) => core.connect(receiver),
     openBotTable: (table) => openBotTable(game, table),
-    reloadCertificates: () => listener.reloadCertificates(),
+    reloadCertificates() {
+      const fresh = readCertificates(settings, label);
+      if (fresh) listener.useCertificates(fresh);
+    },
     close: () => teardown.run(),
   };
 }

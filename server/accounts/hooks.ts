@@ -3,6 +3,7 @@ import type { Logger } from "pino";
 import type { Clock } from "../../shared/clock.ts";
 import type { MatchResult } from "../../shared/protocol/messages.ts";
 import { StartupError } from "../config/error.ts";
+import { scrubbed } from "../scrub.ts";
 
 /** Someone whom the operator's login vouches for. One subject is always one player. */
 export interface Account {
@@ -57,7 +58,7 @@ export class HookRunner {
     this.#log = log;
   }
 
-  async run<Value>(hook: keyof Hooks, call: () => Answer<Value>): Promise<Value> {
+  async run<Value>(hook: keyof Hooks, call: () => Answer<Value>, secret?: string): Promise<Value> {
     let fail: (error: Error) => void = () => {};
     const failed = new Promise<never>((_, reject) => {
       fail = reject;
@@ -69,9 +70,11 @@ export class HookRunner {
     this.#abandon.add(abandon);
     try {
       return await Promise.race([Promise.resolve().then(call), failed]);
-    } catch (err) {
-      this.#log.warn({ err, hook }, "hook failed");
-      throw err;
+    } catch (error) {
+      // Only the text: an HTTP client's error object carries its whole request, credentials and all.
+      const cause = secret ? scrubbed(error).replaceAll(secret, "[hidden]") : scrubbed(error);
+      this.#log.warn({ hook, cause }, "hook failed");
+      throw new Error(`The ${hook} hook failed`);
     } finally {
       timer.cancel();
       this.#abandon.delete(abandon);

@@ -20,20 +20,19 @@ export interface SignedIn {
 export function hookLogin(hooks: Hooks, runner: HookRunner): Login | null {
   const authenticate = hooks.authenticate?.bind(hooks);
   if (!authenticate) return null;
-  return (token, { headers, address }) =>
-    runner.run("authenticate", async () => {
-      const account = await authenticate({
-        token: token ?? bearerToken(headers.authorization),
-        headers,
-        address,
-      });
-      if (account === false) return refusal("bad_token", "That login was refused.");
-      if (account === null || account === undefined) return null;
-      if (typeof account.subject !== "string" || account.subject === "") {
-        throw new TypeError("authenticate must return { subject } with a string, false or nothing");
-      }
-      return { account, token: token ?? "" };
-    });
+  return async (inHello, { headers, address }) => {
+    const token = inHello ?? bearerToken(headers.authorization);
+    const ask = async () => checked(await authenticate({ token, headers, address }));
+    const account = await runner.run("authenticate", ask, token);
+    if (account === false) return refusal("bad_token", "That login was refused.");
+    return account && { account, token: inHello ?? "" };
+  };
+}
+
+function checked(answer: Account | false | null | undefined): Account | false | null {
+  if (answer === false || answer === null || answer === undefined) return answer ?? null;
+  if (typeof answer.subject === "string" && answer.subject !== "") return answer;
+  throw new TypeError("authenticate must return { subject } with a string, false or nothing");
 }
 
 export async function jwtLogin(settings: Settings, label: Label, clock: Clock): Promise<Login | null> {

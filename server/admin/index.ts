@@ -7,6 +7,7 @@ import { Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
 import { bind, originOf } from "../http/listen.ts";
 import { healthRoutes } from "../http/routes.ts";
+import { scrubbed } from "../scrub.ts";
 import type { Game, Setup } from "../server-game.ts";
 import { adminApi } from "./api.ts";
 import { operatorsOnly } from "./guard.ts";
@@ -45,7 +46,7 @@ export async function openAdminPort(
     .notFound((context) => context.json({ error: "There is no such route." }, 404))
     .onError((err, context) => {
       if (err instanceof HTTPException) return context.json({ error: err.message }, err.status);
-      log.error({ err, path: context.req.path }, "admin request failed");
+      log.error({ cause: scrubbed(err), path: context.req.path }, "admin request failed");
       return context.json({ error: "That failed; the server's log has the cause." }, 503);
     });
 

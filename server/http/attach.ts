@@ -47,7 +47,7 @@ export function attach(handler: Handler, server: Server, prefix: string): Listen
     get port() {
       return address().port;
     },
-    reloadCertificates() {},
+    useCertificates() {},
     async close() {
       attached = false;
       if (emitter.emit === divert) emitter.emit = emit;

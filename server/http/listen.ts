@@ -8,7 +8,7 @@ import type { Settings } from "../config/schema.ts";
 import { plainAddress } from "./addresses.ts";
 import { declineUpgrade, wantsWebSocket } from "./requests.ts";
 import { Sockets } from "./sockets.ts";
-import { type Certificates, readCertificates } from "./tls.ts";
+import type { Certificates } from "./tls.ts";
 
 /** What answers the requests of a port. */
 export interface Handler {
@@ -21,7 +21,7 @@ export interface Listener {
   /** Scheme, host and port. */
   readonly origin: string;
   readonly port: number;
-  reloadCertificates(): void;
+  useCertificates(certificates: Certificates): void;
   close(): Promise<void>;
 }
 
@@ -79,10 +79,7 @@ export async function listen(handler: Handler, options: ListenOptions): Promise<
   return {
     origin: originOf(bound, secure !== null),
     port: bound.port,
-    reloadCertificates() {
-      const fresh = readCertificates(settings, label);
-      if (fresh) secure?.setSecureContext(fresh);
-    },
+    useCertificates: (fresh) => secure?.setSecureContext(fresh),
     async close() {
       const closed = once(server.close(), "close");
       await sockets.end(GOODBYE_MS, () => server.closeIdleConnections());

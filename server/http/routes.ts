@@ -5,6 +5,7 @@ import type { Logger } from "pino";
 import type { SseTask } from "../connection/sse.ts";
 import { refuseUpgrade, type WebSocketTask } from "../connection/websocket.ts";
 import type { TransportName } from "../monitor.ts";
+import { scrubbed } from "../scrub.ts";
 import type { Caller } from "../session/accounts.ts";
 import type { Edge } from "./edge.ts";
 import type { Handler } from "./listen.ts";
@@ -96,7 +97,7 @@ function app({ prefix, log, isReady, api, offer }: RouteOptions): Hono {
     .route(prefix || "/", game)
     .route("/", pageRoutes({ prefix }))
     .onError((err, context) => {
-      log.error({ err, path: context.req.path }, "request failed");
+      log.error({ cause: scrubbed(err), path: context.req.path }, "request failed");
       return context.text("The server cannot do that right now.\n", 503, NO_STORE);
     });
 }

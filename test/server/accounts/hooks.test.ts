@@ -23,6 +23,15 @@ test("authenticate signs in, refuses, or leaves the caller a guest", async () =>
   expect(await hello(url, { token: guest.token })).toMatchObject({ playerId: guest.playerId });
 });
 
+test("a token that a failing hook puts in its error stays out of the log", async () => {
+  const authenticate = ({ token }) =>
+    Promise.reject(Object.assign(new Error(`No user ${token}`), { sent: token }));
+  const { url, logged } = await runningServer({ hooks: { authenticate } });
+  await hello(url, { token: "open-sesame" });
+  expect(JSON.stringify(logged)).toContain("No user [hidden]");
+  expect(JSON.stringify(logged)).not.toContain("open-sesame");
+});
+
 test("filterName sees every name: a guest's, an account's and a new one", async () => {
   const hooks = {
     authenticate: ({ token }) => (token === "login" ? { subject: "s", name: "rude" } : null),

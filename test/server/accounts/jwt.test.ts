@@ -154,8 +154,7 @@ describe("with a JWKS URL", () => {
       service.keys.push({ ...publicKey.export({ format: "jwk" }), kid });
       return sign({}, privateKey, { alg: "ES256", kid });
     };
-    const { url } = await runningServer({ jwksUrl: `${origin}/jwks.json` });
-    return { service, tokenByNewKey, url };
+    return { service, tokenByNewKey, ...(await runningServer({ jwksUrl: `${origin}/jwks.json` })) };
   }
 
   test("a key that was just rotated in works, and the one that it replaced stops", async () => {
@@ -182,11 +181,12 @@ describe("with a JWKS URL", () => {
     ["answers 500", (response) => response.writeHead(500).end()],
     ["answers with a page", (response) => response.end("<html>")],
   ])("while the service %s, hello gets unavailable", async (_, answer) => {
-    const { service, tokenByNewKey, url } = await loginService();
+    const { service, tokenByNewKey, url, logged } = await loginService();
     const token = await tokenByNewKey("key");
     const client = await dial(url);
     service.answer = answer;
     expect(await client.ask("hello", { token })).toMatchObject({ code: "unavailable" });
+    expect(JSON.stringify(logged)).toContain("Cannot get the keys from http://127.0.0.1");
     service.answer = null;
     expect(await client.ask("hello", { token })).toMatchObject(MEI);
   });

@@ -2,6 +2,7 @@ import { copyFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { hasOpenssl, makeCertificate } from "../../support/certificates.ts";
 import { describeIf } from "../../support/needs.ts";
+import { sdkClient } from "../../support/program.ts";
 import { dial, hello, runningServer, scratchFolder } from "../../support/running-server.ts";
 
 const OK = { type: "ok" };
@@ -37,6 +38,28 @@ describeIf(hasOpenssl, "TLS", "install openssl", () => {
     expect(await as(member)).toMatchObject(OK);
     await expect(as(stranger)).rejects.toThrow();
     await expect(as({})).rejects.toThrow();
+  });
+
+  test("WebTransport takes the renewed certificate too, and the server's own page but no other", async () => {
+    const folder = scratchFolder();
+    const { url, reloadCertificates } = await runningServer({
+      ...filesOf(makeCertificate(folder, "own")),
+      webtransportPort: 0,
+    });
+    const own = makeCertificate(folder, "own");
+    reloadCertificates();
+    const from = (origin) =>
+      sdkClient({
+        url,
+        transport: "webtransport",
+        tls: { ca: own.cert },
+        headers: { origin },
+        reconnect: "none",
+      });
+    const client = from(url);
+    await client.ready();
+    expect(client.state.transport).toBe("webtransport");
+    await expect(from("https://other.example").ready()).rejects.toThrow();
   });
 
   test("a bad file is named, and one saved on Windows works", async () => {
