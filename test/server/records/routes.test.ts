@@ -33,7 +33,9 @@ test.each(PRESETS.map((rules, index) => [rules, 4 - (index % 3)]))(
     );
     expect(moves.filter((move) => move.timedOut)).toHaveLength(1);
     expect(record.deals.map((deal) => deal.hands[0])).toEqual(ann.all("dealt").map((event) => event.hand));
-    expect(record.deals.map((deal) => deal.shuffle)).toEqual(ann.all("dealEnded").map((event) => event.shuffle));
+    expect(record.deals.map((deal) => deal.shuffle)).toEqual(
+      ann.all("dealEnded").map((event) => event.shuffle),
+    );
     expect(record.deals.map((deal) => deal.shuffle.entropy[0][0])).toEqual(["a", "b"]);
     expect(record.totals).toEqual(ann.all("matchEnded")[0].totals);
     expect(matchFaults(readMatchRecord(record))).toEqual([]);
@@ -72,7 +74,9 @@ test("a match that goes on looks like no table at all, and one cut short shows o
   await settle();
   expect((await (await get(server, view.tableId)).json()).deals).toHaveLength(1);
   const download = await get(server, `${view.tableId.toUpperCase()}?download`);
-  expect(download.headers.get("content-disposition")).toBe(`attachment; filename="bigtwo-${view.tableId}.json"`);
+  expect(download.headers.get("content-disposition")).toBe(
+    `attachment; filename="bigtwo-${view.tableId}.json"`,
+  );
 });
 
 test("a crowd asking for the leaderboard makes one read, and sees a change within two seconds", async () => {
