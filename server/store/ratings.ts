@@ -1,4 +1,4 @@
-import { ordinal, rate, rating } from "openskill";
+import { createRequire } from "node:module";
 import type { MatchResult } from "../../shared/protocol/messages.ts";
 
 /** What is stored of a player's strength: openskill's estimate, and how many rated matches made it. */
@@ -14,7 +14,7 @@ const POINTS_PER_MU = 40;
 
 /** The estimate less three deviations, so that one lucky match does not top the leaderboard. */
 export function shownRating({ mu, sigma }: Skill): number {
-  return Math.round(STARTING_RATING + POINTS_PER_MU * ordinal({ mu, sigma }));
+  return Math.round(STARTING_RATING + POINTS_PER_MU * (mu - 3 * sigma));
 }
 
 /** The people who started a match, without its bots. */
@@ -29,6 +29,8 @@ export function skillsAfter(
 ): Map<string, Skill> {
   const people = result.standings.filter((standing) => !standing.bot);
   if (!result.rated || result.reason === "operator" || people.length < 2) return new Map();
+  // Loaded at the first rated result: its hundreds of modules would double the time that a server takes to start.
+  const { rate, rating }: typeof import("openskill") = createRequire(import.meta.url)("openskill");
   const before = people.map(({ playerId }) => skillOf(playerId) ?? { ...rating(), matches: 0 });
   const after = rate(
     before.map(({ mu, sigma }) => [{ mu, sigma }]),
