@@ -13,7 +13,7 @@ export const BOT_CHOICES = `${BOT_LEVELS.join(", ")}, weights:FILE, exec:COMMAND
 
 /** Commas separate the bots, except inside quotes, which a command may need. */
 export function parseBots(list: string, min: number, max: number): BotSpec[] {
-  const names = list.match(/(?:"[^"]*"|'[^']*'|[^,])+/g) ?? [];
+  const names = list.match(/(?<=^|,)(?:"[^"]*"|'[^']*'|[^,])*/g) ?? [];
   const specs = names.map(parseBot);
   if (specs.length >= min && specs.length <= max) return specs;
   throw new UsageError(

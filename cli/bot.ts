@@ -12,7 +12,7 @@ export function addBot(program: Command): void {
     .command("bot")
     .description("run one bot: at a table on a server, or answering JSON lines")
     .option("--level <name>", `one of ${BOT_CHOICES}`, "heuristic")
-    .option("--url <url>", "the server's address, or an invite link; BIGTWO_TOKEN signs the bot in")
+    .option("--url <url>", "the server's address, or an invite link; BOT_TOKEN signs the bot in")
     .option("--table <code>", "the invite code or ID of the table to join")
     .option("--name <name>", "the name that the table sees")
     .addOption(delay)

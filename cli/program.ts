@@ -1,6 +1,9 @@
 import { Command, CommanderError } from "commander";
 import { UsageError } from "./usage-error.ts";
 
+// By name, because an error from a worker thread loses its class.
+const USAGE_ERRORS = ["UsageError", "RulesError", "WeightsError"];
+
 /** A root command that throws on a mistake, where Commander would print it and exit. */
 export function createProgram(): Command {
   return new Command("bigtwo")
@@ -19,7 +22,7 @@ export async function runProgram(program: Command, args: string[]): Promise<numb
     // Commander has printed the help or the version.
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
-    const isUsage = name === "UsageError" || name === "RulesError";
+    const isUsage = USAGE_ERRORS.includes(name);
     console.error(`bigtwo: ${isUsage ? message.replace(/[\r\n]+/g, " ") : message}`);
     if (process.env.BIGTWO_DEBUG) console.error(stack);
     return isUsage ? 2 : 1;
@@ -33,7 +36,7 @@ function withSubcommands(command: Command): Command[] {
 function nameChoicesOnError(command: Command): void {
   command.exitOverride((error) => {
     if (error.exitCode === 0 || error.code === "commander.help") throw error;
-    const fault = error.message.replace(/^error: /, "");
+    const fault = withoutSecrets(error.message.replace(/^error: /, ""));
     const help = command.createHelp();
     const flags = help.visibleOptions(command).map((option) => option.long);
     const commands = help.visibleCommands(command).map((each) => each.name());
@@ -44,4 +47,9 @@ function nameChoicesOnError(command: Command): void {
     }
     throw new UsageError(fault);
   });
+}
+
+/** Commander repeats what it did not understand, which may hold a password. */
+function withoutSecrets(message: string): string {
+  return message.replace(/^(unknown option '[^=]*)=.*/s, "$1'").replace(/\/\/[^\s/]*@/g, "//");
 }

@@ -1,50 +1,13 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { readTextFile as read } from "../server/config/text-file.ts";
 import { UsageError } from "./usage-error.ts";
 
-const MIB = 1024 * 1024;
-const CHUNK_BYTES = 64 * 1024;
-const REASONS: Record<string, string> = {
-  ENOENT: "there is no such file",
-  EISDIR: "it is a folder",
-  EACCES: "permission is denied",
-};
+export { fileFault } from "../server/config/text-file.ts";
 
-/** Reads a file as people save it: UTF-8 or UTF-16, with or without a BOM. Lines come back ending in `\n`. */
-export function readTextFile(path: string, maxBytes = 16 * MIB): string {
+/** Reads a file that the user named, in any common encoding. One that cannot be read is a usage error. */
+export function readTextFile(path: string, maxBytes?: number): string {
   try {
-    const bytes = readUpTo(path, maxBytes);
-    return new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, "\n");
+    return read(path, maxBytes);
   } catch (error) {
-    throw new UsageError(`Cannot read ${path}: ${fileFault(error)}`);
+    throw new UsageError((error as Error).message);
   }
-}
-
-/** Why a file could not be opened, in a few words. */
-export function fileFault(error: unknown): string {
-  const { code = "", message } = error as NodeJS.ErrnoException;
-  return REASONS[code] ?? message;
-}
-
-// In chunks, because a pipe or a device has no size to check first.
-function readUpTo(path: string, maxBytes: number): Buffer {
-  const file = openSync(path, "r");
-  try {
-    const chunks: Buffer[] = [];
-    for (let total = 0; total <= maxBytes; ) {
-      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
-      const count = readSync(file, chunk);
-      if (count === 0) return Buffer.concat(chunks);
-      chunks.push(chunk.subarray(0, count));
-      total += count;
-    }
-    throw new Error(`it is larger than ${maxBytes / MIB} MiB`);
-  } finally {
-    closeSync(file);
-  }
-}
-
-// With no BOM, UTF-16 shows in the zero byte of a first character that is ASCII.
-function encodingOf([first, second]: Uint8Array): string {
-  if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";
-  return (first === 0xff && second === 0xfe) || second === 0 ? "utf-16le" : "utf-8";
 }

@@ -9,6 +9,9 @@ const PATIENCE_WORTH = 0.6;
 const HURRY_COST = 4.5;
 const LEAD_WORTH = 1.6;
 const CARD_WORTH = 0.35;
+/** For spending a strong single or pair too soon: with a weak hand, and no opponent down to a few cards. */
+const WASTE_COST = 2;
+const FEW_CARDS = 6;
 /** Outweighs all else. */
 const UNGUARDED_COST = 100;
 
@@ -36,13 +39,15 @@ function costOf(state: DealState, planner: Planner, key: number, lo: number, hi:
   const size = sizeOf(key);
   if (size === state.counts[seat]) return -Infinity;
   const shortest = shortestOtherHand(state);
-  let cost = planner.burden(state.lo[seat] ^ lo, state.hi[seat] ^ hi) - CARD_WORTH * size;
+  const burden = planner.burden(state.lo[seat] ^ lo, state.hi[seat] ^ hi);
+  let cost = burden - CARD_WORTH * size;
   if (state.isCareless(key)) cost += UNGUARDED_COST;
   if (key === PASS) return cost - PATIENCE_WORTH + HURRY_COST / shortest;
   // Of two equal plans, the one that spends the lower card wins.
   if (kindOf(key) === SINGLE) cost += strengthOf(key) / 1000;
   const control = planner.control(key);
   if (size === shortest && size <= 2) cost += (HURRY_COST * (1 - control)) / size;
+  if (size <= 2 && burden > 0 && shortest > FEW_CARDS) cost += WASTE_COST * control * control;
   return cost - LEAD_WORTH * control;
 }
 

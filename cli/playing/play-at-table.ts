@@ -40,7 +40,7 @@ export async function playAtTable(guest: Guest, interrupted: AbortSignal): Promi
 
 function connect({ url, name }: Guest): Client {
   try {
-    return createClient({ url, name, token: process.env.BIGTWO_TOKEN || undefined });
+    return createClient({ url, name, token: process.env.BOT_TOKEN || undefined });
   } catch (error) {
     throw error instanceof ClientError ? new UsageError(error.message.replace(/^Option /, "--")) : error;
   }
