@@ -1,24 +1,24 @@
 #!/usr/bin/env node
-// Each subcommand imports its heavy parts inside its action, so that the others start quickly.
 import { createRequire } from "node:module";
-import { addArena } from "./arena.ts";
-import { addBackup } from "./backup.ts";
-import { addBot } from "./bot.ts";
 import { createProgram, runProgram } from "./program.ts";
-import { addServe } from "./serve.ts";
-import { addSim } from "./sim.ts";
-import { addTrain } from "./train.ts";
-import { addVerify } from "./verify.ts";
 
+// Only the subcommand that was asked for is loaded, so that none slows the start of another.
+const SUBCOMMANDS = {
+  serve: async () => (await import("./serve.ts")).addServe,
+  sim: async () => (await import("./sim.ts")).addSim,
+  arena: async () => (await import("./arena.ts")).addArena,
+  bot: async () => (await import("./bot.ts")).addBot,
+  train: async () => (await import("./train.ts")).addTrain,
+  backup: async () => (await import("./backup.ts")).addBackup,
+  verify: async () => (await import("./verify.ts")).addVerify,
+};
+
+const args = process.argv.slice(2);
 const { version, description } = createRequire(import.meta.url)("bigtwo/package.json");
 const program = createProgram().description(description).version(version);
-addServe(program);
-addSim(program);
-addArena(program);
-addBot(program);
-addTrain(program);
-addBackup(program);
-addVerify(program);
+for (const [name, load] of Object.entries(SUBCOMMANDS)) {
+  if (name === args[0] || !Object.hasOwn(SUBCOMMANDS, args[0])) (await load())(program);
+}
 
-const failure = await runProgram(program, process.argv.slice(2));
+const failure = await runProgram(program, args);
 if (failure !== undefined) process.exitCode = failure;

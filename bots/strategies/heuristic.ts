@@ -9,7 +9,7 @@ const PATIENCE_WORTH = 0.6;
 const HURRY_COST = 4.5;
 const LEAD_WORTH = 1.6;
 const CARD_WORTH = 0.35;
-/** For spending a strong single or pair too soon: with a weak hand, and no opponent down to a few cards. */
+/** For spending a strong single or pair too soon: while weak plays remain, and no opponent is down to a few cards. */
 const WASTE_COST = 2;
 const FEW_CARDS = 6;
 /** Outweighs all else. */
@@ -47,7 +47,7 @@ function costOf(state: DealState, planner: Planner, key: number, lo: number, hi:
   if (kindOf(key) === SINGLE) cost += strengthOf(key) / 1000;
   const control = planner.control(key);
   if (size === shortest && size <= 2) cost += (HURRY_COST * (1 - control)) / size;
-  if (size <= 2 && burden > 0 && shortest > FEW_CARDS) cost += WASTE_COST * control * control;
+  if (size <= 2 && burden > 1 && shortest > FEW_CARDS) cost += WASTE_COST * control * control;
   return cost - LEAD_WORTH * control;
 }
 
