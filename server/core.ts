@@ -50,15 +50,24 @@ export interface CoreStats {
   mailboxDepth: number;
 }
 
+/** Carries an SSE command to the node that holds its stream. Each function resolves with an HTTP status. */
+export interface Relay {
+  readonly id: string;
+  forward(nodeId: string, key: string, text: string): Promise<number>;
+  serve(deliver: (key: string, text: string) => Promise<number>): void;
+}
+
 /** The game service with no network: the lobby, the tables, the journal and the sessions. */
 export interface Core {
   /** For transports. */
   readonly door: Door;
+  /** In a cluster only. */
+  readonly relay?: Relay;
   /** A channel inside the process, which starts with `hello` like any other. */
   connect(receiver: Receiver, caller?: Caller): Channel;
   /** Resolves when the tables that were awake at the last stop are in memory again. */
   readonly restored: Promise<void>;
-  /** False while the store cannot write, and once `stop` was called. */
+  /** False while the store cannot write or a cluster's node is cut off, and once `stop` was called. */
   isReady(): boolean;
   stats(): CoreStats;
   /** Returns the table's ID. It opens and starts shortly after. */

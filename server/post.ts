@@ -68,6 +68,10 @@ export type TableMessage =
   | { type: "watch"; peer: Peer; id: number }
   /** A seated player is back. `id` is that of their `hello`. */
   | { type: "attach"; peer: Peer; id: number }
+  /** A viewer lost touch through no fault of theirs. No reply is due: they ask again until they are in. */
+  | { type: "rejoin"; peer: Peer; seated: boolean }
+  /** Whoever is away now may have been cut off by the service itself, so their turn waits for them. */
+  | { type: "excuse" }
   /** The channel closed. */
   | { type: "detach"; peerId: string }
   /** The peer is at another table now. */

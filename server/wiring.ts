@@ -7,12 +7,10 @@ import { CountingDoor } from "./connection/door.ts";
 import type { Context } from "./context.ts";
 import type { Core, CoreOptions } from "./core.ts";
 import { Journal } from "./journal/journal.ts";
+import { type Arrange, alone } from "./layout.ts";
 import { DEFAULT_LIMITS } from "./limits.ts";
-import { Lobby } from "./lobby/lobby.ts";
 import { botTableSettings } from "./lobby/settings.ts";
 import { silentMonitor } from "./monitor.ts";
-import type { Post } from "./post.ts";
-import { isRequest, turnAway, UNAVAILABLE } from "./refusal.ts";
 import { scrubbed } from "./scrub.ts";
 import { Desk } from "./session/desk.ts";
 import { guestAccounts } from "./session/guests.ts";
@@ -20,43 +18,51 @@ import { Sessions } from "./session/sessions.ts";
 import { Supervisor } from "./table/supervisor.ts";
 
 /** Makes the actors and hands each the others' addresses. This is the only file that knows them all. */
-export function createCore(options: CoreOptions): Core {
+export function createCore(options: CoreOptions, arrange: Arrange = alone): Core {
   const { store, clock = systemClock, randomBytes = secureRandomBytes, chooseHands, filterChat } = options;
   const { log = pino({ enabled: false }), monitor = silentMonitor, gather = setImmediate } = options;
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const scheduler = new Scheduler();
   const chance = new Chance(randomBytes);
 
-  const post: Post = {
-    toTable: (tableId, message) => supervisor.post({ type: "deliver", tableId, message }),
-    toLobby(message) {
-      if (!isRequest(message)) lobby.post(message);
-      else if (!lobby.offer(message)) turnAway(message, UNAVAILABLE);
+  const layout = arrange({
+    services: { scheduler, clock, chance, limits, log, monitor },
+    store,
+    gather,
+    isOverloaded: options.isOverloaded ?? (() => false),
+    supervisor: {
+      post: (message) => supervisor.post(message),
+      holds: (tableId) => supervisor.holds(tableId),
+      isServing: () => supervisor.isServing,
     },
-  };
+    doubtStore: () => journal.post({ type: "doubt" }),
+    introduceSessions: () => sessions.introduceAll(),
+  });
+  const { post, custody } = layout;
   const context: Context = { scheduler, post, clock, chance, limits, log, monitor };
 
   const onError = (error: unknown): void => log.error({ cause: scrubbed(error) }, "a bot threw");
   const spawnBot =
     options.spawnBot ??
     botSpawner({ clock, delayMs: limits.botDelayMs, random: chance.cheapRandom(), onError });
-  const lobby = new Lobby(context, options.isOverloaded ?? (() => false));
   const journal = new Journal(context, {
     store,
     gather,
     supervisor: { post: (news) => supervisor.post(news) },
   });
-  const supervisor: Supervisor = new Supervisor({ ...context, spawnBot, chooseHands }, { store, journal });
+  const supervisor: Supervisor = new Supervisor(
+    { ...context, spawnBot, chooseHands },
+    { store, custody, journal },
+  );
 
   const accounts = options.accounts ?? guestAccounts({ store, clock, randomBytes, limits });
   const desk = new Desk(context, { store, accounts, filterChat });
-  const sessions = new Sessions(context, desk, () => journal.post({ type: "doubt" }));
+  const sessions = new Sessions({ ...context, post: layout.sessionPost }, desk, () =>
+    journal.post({ type: "doubt" }),
+  );
   const door = new CountingDoor(context, (receiver, caller) => sessions.connect(receiver, caller));
 
-  const restored = store.awakeTables().then((summaries) => {
-    const tableIds = summaries.map((summary) => summary.tableId);
-    return new Promise<void>((done) => supervisor.post({ type: "restore", tableIds, done }));
-  });
+  const restored = layout.start();
   restored.catch((error) => log.error({ cause: scrubbed(error) }, "could not list the tables to restore"));
 
   let stopped: Promise<void> | null = null;
@@ -64,15 +70,15 @@ export function createCore(options: CoreOptions): Core {
     door.shut();
     supervisor.post({ type: "stop" });
     await new Promise<void>((done) => journal.post({ type: "stop", done }));
-    sessions.stop();
-    lobby.post({ type: "stop" });
+    await layout.stop(() => sessions.stop());
   }
 
   return {
     door,
+    relay: layout.relay,
     restored,
     connect: (receiver, caller = { address: "local", headers: {} }) => sessions.connect(receiver, caller),
-    isReady: () => supervisor.isServing,
+    isReady: () => supervisor.isServing && layout.isInTouch(),
     stats: () => ({
       connections: door.connections,
       sessions: sessions.size,

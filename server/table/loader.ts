@@ -2,14 +2,14 @@ import { Actor, type Handle } from "../actor/actor.ts";
 import { Alarm } from "../actor/alarm.ts";
 import type { Context } from "../context.ts";
 import { scrubbed } from "../scrub.ts";
-import type { Store, StoredTable } from "../store/store.ts";
+import type { Custody, Taken } from "./custody.ts";
 
 // Small enough that rebuilding one page does not hold up the tables that are already playing.
 const PAGE_SIZE = 50;
 const RETRY_AFTER_MS = 1000;
 
 export type LoaderNews =
-  | { type: "loaded"; tableId: string; stored: StoredTable | null }
+  | { type: "loaded"; tableId: string; taken: Taken }
   /** The loader tries again by itself, unless told to `forget`. */
   | { type: "loadFailed"; tableId: string };
 
@@ -19,14 +19,14 @@ export type LoaderMessage =
 
 type Message =
   | LoaderMessage
-  | { type: "read"; tableIds: string[]; tables: (StoredTable | null)[] }
+  | { type: "read"; tableIds: string[]; tables: Taken[] }
   | { type: "readFailed"; tableIds: string[]; error: unknown }
   | { type: "retry" };
 
 /** Reads tables from the store a page at a time, the urgent ones first. */
 export class Loader extends Actor<Message> {
   readonly #context: Context;
-  readonly #store: Pick<Store, "readTables">;
+  readonly #custody: Pick<Custody, "take">;
   readonly #supervisor: Handle<LoaderNews>;
   readonly #retry: Alarm;
   readonly #wanted = new Set<string>();
@@ -34,10 +34,10 @@ export class Loader extends Actor<Message> {
   #reading = false;
   #stopped = false;
 
-  constructor(context: Context, store: Pick<Store, "readTables">, supervisor: Handle<LoaderNews>) {
+  constructor(context: Context, custody: Pick<Custody, "take">, supervisor: Handle<LoaderNews>) {
     super(context.scheduler, Number.POSITIVE_INFINITY);
     this.#context = context;
-    this.#store = store;
+    this.#custody = custody;
     this.#supervisor = supervisor;
     this.#retry = new Alarm(context.clock, () => this.post({ type: "retry" }));
   }
@@ -55,8 +55,8 @@ export class Loader extends Actor<Message> {
       case "read":
         this.#reading = false;
         message.tableIds.forEach((tableId, index) => {
-          const stored = message.tables[index];
-          if (this.#forget(tableId)) this.#supervisor.post({ type: "loaded", tableId, stored });
+          const taken = message.tables[index];
+          if (this.#forget(tableId)) this.#supervisor.post({ type: "loaded", tableId, taken });
         });
         break;
       case "readFailed":
@@ -86,7 +86,7 @@ export class Loader extends Actor<Message> {
     }
     if (tableIds.length === 0) return;
     this.#reading = true;
-    this.#store.readTables(tableIds).then(
+    this.#custody.take(tableIds).then(
       (tables) => this.post({ type: "read", tableIds, tables }),
       (error) => this.post({ type: "readFailed", tableIds, error }),
     );

@@ -1,31 +1,15 @@
-import { CloseCode } from "../../shared/protocol/constants.ts";
 import type { Phase } from "../../shared/protocol/view.ts";
 import { Actor, type Handle } from "../actor/actor.ts";
 import type { JournalNews, Write } from "../journal/journal.ts";
 import type { TableMessage } from "../post.ts";
-import { isRequest, NO_SUCH_TABLE, ok, turnAway, UNAVAILABLE } from "../refusal.ts";
+import { isRequest, turnAway, UNAVAILABLE } from "../refusal.ts";
 import { scrubbed } from "../scrub.ts";
 import type { Store, StoredTable } from "../store/store.ts";
-import type { Viewer } from "./audience.ts";
+import type { Custody, Taken } from "./custody.ts";
 import { Loader, type LoaderNews } from "./loader.ts";
 import type { TableContext } from "./room.ts";
-import { TABLE_MAILBOX, Table, type TableNews } from "./table.ts";
-
-const MAX_FAULTS_WITHOUT_PROGRESS = 3;
-
-/** A table that this process answers for: running, or on its way into memory. */
-interface Slot {
-  table: Table | null;
-  /** What came while there was no table. */
-  inbox: TableMessage[];
-  /** Who was there when it stopped. */
-  viewers: Viewer[];
-  /** It should run even if no one asks for it. */
-  awake: boolean;
-  fenced: boolean;
-  faults: number;
-  faultPosition: number;
-}
+import { isRepeatable, Slot } from "./slot.ts";
+import { Table, type TableNews } from "./table.ts";
 
 type Open = TableMessage & { type: "open" };
 
@@ -34,13 +18,17 @@ export type SupervisorMessage =
   | JournalNews
   /** `done` is called once none of the tables that should be running is still being read. */
   | { type: "restore"; tableIds: string[]; done: () => void }
+  /** This process has lost the right to every table. */
+  | { type: "fenceAll" }
+  | { type: "toAll"; message: TableMessage }
   | { type: "stop" };
 
 type Message =
   SupervisorMessage | LoaderNews | { type: "coded"; tableId: string; open: Open; code: string | null };
 
 export interface SupervisorParts {
-  store: Pick<Store, "readTables" | "findTable">;
+  store: Pick<Store, "findTable">;
+  custody: Custody;
   journal: Handle<Write>;
 }
 
@@ -54,7 +42,6 @@ export class Supervisor extends Actor<Message> {
   readonly #loader: Loader;
   readonly #slots = new Map<string, Slot>();
   readonly #restoring = new Set<string>();
-  readonly #opening = new Set<string>();
   #restored: (() => void)[] = [];
   #storeUp = true;
   #stopped = false;
@@ -63,12 +50,16 @@ export class Supervisor extends Actor<Message> {
     super(context.scheduler, Number.POSITIVE_INFINITY);
     this.#context = context;
     this.#parts = parts;
-    this.#loader = new Loader(context, parts.store, this);
+    this.#loader = new Loader(context, parts.custody, this);
   }
 
-  /** For health checks and figures only, like `countByPhase`. */
+  /** For health checks, figures and routing only, like the next two. */
   get isServing(): boolean {
     return this.#storeUp && !this.#stopped;
+  }
+
+  holds(tableId: string): boolean {
+    return this.#slots.has(tableId);
   }
 
   countByPhase(): Record<Phase, number> {
@@ -87,7 +78,7 @@ export class Supervisor extends Actor<Message> {
         break;
       case "loaded":
         this.#restoring.delete(message.tableId);
-        this.#loaded(message.tableId, message.stored);
+        this.#loaded(message.tableId, message.taken);
         break;
       case "loadFailed":
         this.#turnAwayRequests(message.tableId);
@@ -97,6 +88,12 @@ export class Supervisor extends Actor<Message> {
         break;
       case "fenced":
         this.#fence(message.tableId);
+        break;
+      case "fenceAll":
+        for (const tableId of this.#slots.keys()) this.#fence(tableId);
+        break;
+      case "toAll":
+        for (const { table } of this.#slots.values()) table?.post(message.message);
         break;
       case "storeDown":
         this.#storeUp = false;
@@ -133,31 +130,23 @@ export class Supervisor extends Actor<Message> {
       this.#findFreeCode(tableId, message);
     } else if (message.type === "detach") {
       if (existing) existing.viewers = existing.viewers.filter(({ peer }) => peer.id !== message.peerId);
-    } else if (isRequest(message) && (!this.isServing || (existing?.inbox.length ?? 0) >= TABLE_MAILBOX)) {
+    } else if (isRepeatable(message) && (!this.isServing || existing?.isFull)) {
       turnAway(message, UNAVAILABLE);
     } else {
-      const slot = existing ?? this.#addSlot(tableId);
+      const slot = this.#slot(tableId);
       slot.inbox.push(message);
       this.#load(tableId, slot);
     }
   }
 
-  #addSlot(tableId: string): Slot {
-    const slot = {
-      table: null,
-      inbox: [],
-      viewers: [],
-      awake: false,
-      fenced: false,
-      faults: 0,
-      faultPosition: 0,
-    };
+  #slot(tableId: string): Slot {
+    const slot = this.#slots.get(tableId) ?? new Slot();
     this.#slots.set(tableId, slot);
     return slot;
   }
 
   #restore(tableId: string): void {
-    const slot = this.#slots.get(tableId) ?? this.#addSlot(tableId);
+    const slot = this.#slot(tableId);
     if (slot.table || this.#stopped) return;
     slot.awake = true;
     this.#restoring.add(tableId);
@@ -165,13 +154,12 @@ export class Supervisor extends Actor<Message> {
   }
 
   #load(tableId: string, slot: Slot): void {
-    if (!this.isServing || this.#opening.has(tableId)) return;
+    if (!this.isServing || slot.opening) return;
     this.#loader.post({ type: "load", tableId, urgent: slot.inbox.length + slot.viewers.length > 0 });
   }
 
   #findFreeCode(tableId: string, open: Open): void {
-    this.#addSlot(tableId);
-    this.#opening.add(tableId);
+    this.#slot(tableId).opening = true;
     const search = async (): Promise<string> => {
       const code = this.#context.chance.inviteCode();
       return (await this.#parts.store.findTable(code)) ? search() : code;
@@ -182,7 +170,8 @@ export class Supervisor extends Actor<Message> {
   }
 
   #open(tableId: string, open: Open, code: string | null): void {
-    this.#opening.delete(tableId);
+    const slot = this.#slot(tableId);
+    slot.opening = false;
     if (code === null || !this.isServing) {
       turnAway(open, UNAVAILABLE);
       this.#bury(tableId, "closed");
@@ -191,24 +180,29 @@ export class Supervisor extends Actor<Message> {
     const { settings } = open;
     const opened = { type: "opened", tableId, code, settings, seed: this.#context.chance.secret() } as const;
     this.#context.log.info({ tableId, preset: settings.preset, seats: settings.seats }, "table opened");
-    this.#run(tableId, new Table(this.#context, this.#tableParts(), [opened], "new"), open);
+    const table = new Table(this.#context, this.#tableParts(), [opened], "new");
+    table.post(open);
+    slot.run(table);
   }
 
-  #loaded(tableId: string, stored: StoredTable | null): void {
+  #loaded(tableId: string, taken: Taken): void {
     const slot = this.#slots.get(tableId);
     if (!slot || slot.table || !this.isServing) return;
-    if (stored === null || stored.summary.status === "closed") {
-      this.#bury(tableId, "closed");
+    if (taken !== null && "owner" in taken) this.#giveWay(tableId, slot, taken.owner);
+    else if (taken === null || taken.summary.status === "closed") this.#bury(tableId, "closed");
+    else this.#resume(slot, taken);
+  }
+
+  #resume(slot: Slot, stored: StoredTable): void {
+    const table = slot.keepsFailing ? null : this.#rebuild(stored);
+    if (table === null) {
+      this.#giveUp(stored);
       return;
     }
-    const table = slot.faults < MAX_FAULTS_WITHOUT_PROGRESS ? this.#rebuild(stored) : null;
-    if (table === null) this.#giveUp(stored);
-    else
-      this.#run(tableId, table, {
-        type: "begin",
-        viewers: slot.viewers,
-        wasAsleep: stored.summary.status === "asleep",
-      });
+    const wasAsleep = stored.summary.status === "asleep";
+    table.post({ type: "begin", viewers: slot.viewers, wasAsleep });
+    if (!wasAsleep) this.#parts.custody.resumed(table);
+    slot.run(table);
   }
 
   #rebuild({ summary: { tableId }, entries }: StoredTable): Table | null {
@@ -224,28 +218,25 @@ export class Supervisor extends Actor<Message> {
     return { journal: this.#parts.journal, supervisor: this };
   }
 
-  #run(tableId: string, table: Table, first: Parameters<Table["post"]>[0]): void {
-    const slot = this.#slots.get(tableId) ?? this.#addSlot(tableId);
-    table.post(first);
-    for (const message of slot.inbox) table.post(message);
-    Object.assign(slot, { table, inbox: [], viewers: [], awake: true });
-  }
-
   #tableStopped({ tableId, cause, viewers, position }: TableNews & { type: "stopped" }): void {
     const slot = this.#slots.get(tableId);
     if (!slot) return;
-    if (slot.fenced) for (const { peer } of viewers) peer.post({ type: "close", code: CloseCode.restarting });
+    if (slot.fenced) this.#parts.custody.lost(tableId, viewers);
     if (slot.fenced || cause === "rest" || cause === "shutdown") {
       this.#slots.delete(tableId);
+      if (cause !== "shutdown") this.#parts.custody.release(tableId);
       return;
     }
-    if (cause === "fault") {
-      slot.faults = position === slot.faultPosition ? slot.faults + 1 : 1;
-      slot.faultPosition = position;
-    }
+    if (cause === "fault") slot.countFault(position);
     slot.table = null;
     slot.viewers = viewers;
     this.#load(tableId, slot);
+  }
+
+  #giveWay(tableId: string, { viewers, inbox }: Slot, owner: string): void {
+    this.#slots.delete(tableId);
+    this.#parts.custody.lost(tableId, viewers);
+    for (const message of inbox) this.#parts.custody.forward(owner, tableId, message);
   }
 
   #giveUp({ summary, entries }: StoredTable): void {
@@ -257,26 +248,18 @@ export class Supervisor extends Actor<Message> {
     this.#bury(tableId, "fault");
   }
 
-  /** There is no such table, or no longer. */
   #bury(tableId: string, reason: "closed" | "fault"): void {
-    const slot = this.#slots.get(tableId);
-    this.#slots.delete(tableId);
     this.#context.post.toLobby({ type: "tableGone", tableId });
-    for (const { peer } of slot?.viewers ?? []) {
-      peer.post({ type: "event", tableId, event: { type: "left", tableId, reason } });
-      peer.post({ type: "exited", tableId });
-    }
-    for (const message of slot?.inbox ?? []) {
-      if (message.type === "attach") message.peer.post(ok(message.id, { tableId: null }));
-      else turnAway(message, NO_SUCH_TABLE);
-    }
+    this.#slots.get(tableId)?.dismissAll(tableId, reason);
+    this.#slots.delete(tableId);
   }
 
   #fence(tableId: string): void {
     const slot = this.#slots.get(tableId);
-    if (!slot?.table) return;
-    slot.fenced = true;
-    slot.table.post({ type: "stop", cause: "halt" });
+    if (!slot) return;
+    slot.fenced = slot.table !== null;
+    slot.table?.post({ type: "stop", cause: "halt" });
+    this.#parts.custody.lost(tableId, slot.viewers.splice(0));
   }
 
   #stopAll(cause: "halt" | "shutdown"): void {
@@ -289,9 +272,8 @@ export class Supervisor extends Actor<Message> {
   #turnAwayRequests(tableId: string): void {
     const slot = this.#slots.get(tableId);
     if (!slot) return;
-    for (const message of slot.inbox) turnAway(message, UNAVAILABLE);
-    slot.inbox = slot.inbox.filter((message) => !isRequest(message));
-    if (slot.awake || slot.inbox.length > 0 || this.#opening.has(tableId)) return;
+    slot.turnAwayRequests();
+    if (slot.awake || slot.opening || slot.inbox.length > 0) return;
     this.#slots.delete(tableId);
     this.#loader.post({ type: "forget", tableId });
   }
