@@ -44,7 +44,7 @@ export async function startGame(setup: Setup, monitor: Monitor, injected: Inject
     (login) => login !== null,
   );
 
-  const backend = injected.store ? borrowedBackend(injected.store) : await openBackend(settings);
+  const backend = injected.store ? borrowedBackend(injected.store) : await openBackend(settings, log);
   const { store } = backend;
   teardown.add(() => backend.close());
   teardown.add(() => runner.close());

@@ -1,3 +1,4 @@
+import type { Logger } from "pino";
 import { messageOf, StartupError } from "./config/error.ts";
 import type { Settings } from "./config/schema.ts";
 import type { Core, CoreOptions } from "./core.ts";
@@ -12,7 +13,7 @@ export interface Backend {
 }
 
 /** Each driver is loaded only if it is used. */
-export async function openBackend(settings: Settings): Promise<Backend> {
+export async function openBackend(settings: Settings, _log: Logger): Promise<Backend> {
   try {
     const store = await openStore(settings);
     return { store, startCore: createCore, close: () => store.close() };

@@ -11,6 +11,7 @@ const NEEDS: [SettingName, SettingName][] = [
   ["tlsClientCa", "tlsCert"],
   ["webtransportPort", "tlsCert"],
   ["amqp", "postgres"],
+  ["resultsExchange", "amqp"],
   ["adminHost", "adminPort"],
 ];
 

@@ -86,12 +86,17 @@ const storage = {
     secret: true,
     description: "Form a cluster, through this RabbitMQ broker, with the other servers on the database",
   }),
+  resultsExchange: text
+    .regex(/^[\w.:-]{1,200}$/, "must be up to 200 letters, digits or _ . : -")
+    .optional()
+    .meta({
+      placeholder: "NAME",
+      description: "The topic exchange for finished matches, in place of bigtwo.results.CLUSTER_ID",
+    }),
 };
 
 const accounts = {
-  guests: toggle
-    .default(true)
-    .meta({ description: "Guests play without a login, unless this is turned off" }),
+  guests: toggle.default(true).meta({ description: "Guests need no login; with --no-guests everyone does" }),
   jwtSecret: secret(32).optional().meta({
     secret: true,
     description: "Accept HS256 tokens signed with this secret, of 32 bytes or more",
@@ -125,7 +130,7 @@ const watching = {
     .meta({ placeholder: "LEVEL", description: "The least that is logged" }),
   logFormat: choice(["auto", "json", "pretty"])
     .default("auto")
-    .meta({ placeholder: "FORMAT", description: "How logs look; auto is pretty on a terminal, else json" }),
+    .meta({ placeholder: "FORMAT", description: "The look of logs (auto is pretty on a terminal)" }),
 };
 
 export const SETTING_GROUPS = {

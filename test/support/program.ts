@@ -32,6 +32,10 @@ export function runScript(script: string, args = [], env = {}) {
   return { child, output, exited, address };
 }
 
+export const bigtwo = (args, env = {}) => runScript("dist/cli/main.js", args, env);
+export const serve = (args, env = {}) =>
+  bigtwo(["serve", "--bot-delay-ms", "0", "--max-lag-ms", "0", ...args], env);
+
 /** An SDK client that is closed when the test ends. */
 export function sdkClient(options) {
   const client = createClient({ reconnect: "fast", ...options });
