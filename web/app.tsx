@@ -1,0 +1,49 @@
+import { useState } from "preact/hooks";
+import { Banners } from "./screens/banners.tsx";
+import { CarryQuestion } from "./screens/carry.tsx";
+import { Home } from "./screens/home.tsx";
+import { Leaderboard } from "./screens/leaderboard.tsx";
+import { NewTable } from "./screens/new-table.tsx";
+import { OpenTables } from "./screens/open-tables.tsx";
+import { Profile } from "./screens/profile.tsx";
+import { QuickMatch } from "./screens/quick-match.tsx";
+import { ReplayScreen } from "./screens/replay-screen.tsx";
+import { RulesScreen } from "./screens/rules-screen.tsx";
+import { TableScreen } from "./screens/table-screen.tsx";
+import { type App, AppContext, useApp } from "./state/context.ts";
+
+/** `carriedToken` came in the address. No screen is shown, so nothing connects, until the player has decided on it. */
+export function Root({ app, carriedToken }: { app: App; carriedToken: string | null }) {
+  const [offered, setOffered] = useState(carriedToken);
+  return (
+    <AppContext.Provider value={app}>
+      {offered ? <CarryQuestion token={offered} onAnswered={() => setOffered(null)} /> : <Screen />}
+      <Banners />
+    </AppContext.Provider>
+  );
+}
+
+function Screen() {
+  const route = useApp().router.route.value;
+  switch (route.screen) {
+    case "t":
+    case "watch":
+      return <TableScreen route={route} />;
+    case "r":
+      return <ReplayScreen tableId={route.id} />;
+    case "new":
+      return <NewTable />;
+    case "quick":
+      return <QuickMatch />;
+    case "tables":
+      return <OpenTables />;
+    case "me":
+      return <Profile />;
+    case "leaderboard":
+      return <Leaderboard />;
+    case "rules":
+      return <RulesScreen />;
+    default:
+      return <Home />;
+  }
+}

@@ -1,0 +1,35 @@
+import type { MatchRecord } from "../../shared/match-record.ts";
+import { sortCards } from "../../shared/rules/index.ts";
+import { arrangePlay } from "../cards/arrange.ts";
+import { Fan } from "../cards/card.tsx";
+import { signed } from "../i18n/translate.ts";
+import { useApp } from "../state/context.ts";
+import { trickOf } from "../table/trick.ts";
+import { handsAt } from "./review.ts";
+
+/** Every hand, open, once `step` moves of a deal have been made. */
+export function Board({ record, dealIndex, step }: { record: MatchRecord; dealIndex: number; step: number }) {
+  const { t } = useApp();
+  const { moves, scores } = record.deals[dealIndex];
+  const trick = trickOf(moves.slice(0, step));
+  return (
+    <ul class="board">
+      {handsAt(record, dealIndex, step).map((hand, seat) => {
+        const move = trick.moves[seat];
+        return (
+          <li key={seat} aria-current={moves[step - 1]?.seat === seat}>
+            <span class="row spread">
+              <bdi class="name">{record.players[seat].name}</bdi>
+              {step === moves.length && <strong>{signed(scores[seat])}</strong>}
+            </span>
+            <Fan cards={sortCards(record.rules, hand)} />
+            <div class={move === trick.top ? "move to-beat" : "move"}>
+              {move?.cards.length === 0 && <span class="passed">{t("table.passed")}</span>}
+              {move && <Fan key={String(move.cards)} cards={arrangePlay(record.rules, move.cards)} />}
+            </div>
+          </li>
+        );
+      })}
+    </ul>
+  );
+}

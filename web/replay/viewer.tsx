@@ -1,0 +1,141 @@
+import { useSignal } from "@preact/signals";
+import { useMemo } from "preact/hooks";
+import type { DealRecord, MatchRecord } from "../../shared/match-record.ts";
+import type { Card, Rules } from "../../shared/rules/index.ts";
+import { shuffleFault } from "../../shared/shuffle.ts";
+import { arrangePlay } from "../cards/arrange.ts";
+import { Fan } from "../cards/card.tsx";
+import { isolated, playName } from "../i18n/translate.ts";
+import { useApp } from "../state/context.ts";
+import { ShuffleMark } from "../table/deal-scores.tsx";
+import { ranked, Standings } from "../table/standings.tsx";
+import { Button, IconButton } from "../ui/buttons.tsx";
+import { bound, Select } from "../ui/fields.tsx";
+import { Pending } from "../ui/pending.tsx";
+import { useKeys } from "../ui/use-keys.ts";
+import { useLoaded } from "../ui/use-loaded.ts";
+import { Board } from "./board.tsx";
+import { type Opinion, review } from "./review.ts";
+
+/** Steps through a match that has at least one deal. */
+export function Viewer({ record }: { record: MatchRecord }) {
+  const { t, adviser } = useApp();
+  const at = useSignal({ dealIndex: 0, step: 0 });
+  const reviewed = useSignal<number | null>(null);
+  const { dealIndex, step } = at.value;
+  const { rules, players, deals } = record;
+  const deal = deals[dealIndex];
+  const { moves } = deal;
+
+  function show(wanted: number, index = dealIndex) {
+    at.value = { dealIndex: index, step: Math.max(0, Math.min(wanted, deals[index].moves.length)) };
+  }
+  const back = () => (step === 0 && dealIndex > 0 ? show(Infinity, dealIndex - 1) : show(step - 1));
+  const on = () => (step === moves.length && deals[dealIndex + 1] ? show(0, dealIndex + 1) : show(step + 1));
+  useKeys({ arrowleft: back, arrowright: on });
+
+  const seat = reviewed.value;
+  const opinions = useLoaded(
+    async () => (seat === null ? [] : review(await adviser.expert(), record, dealIndex, seat)),
+    `${seat} ${dealIndex}`,
+  );
+  const isVerified = useMemo(() => verify(rules, deal), [deal]);
+  const moveText = (cards: readonly Card[]) => playName(t, rules, cards) ?? t("table.pass");
+  const move = moves[step - 1];
+  const opinion = opinions.state === "ready" ? opinions.value[step - 1] : null;
+
+  return (
+    <div class="replay">
+      <div class="stack">
+        <Board record={record} dealIndex={dealIndex} step={step} />
+        <div class="stepper">
+          <IconButton icon="first" label={t("replay.first")} onClick={() => show(0)} />
+          <IconButton icon="back" label={t("app.previous")} onClick={back} />
+          <input
+            type="range"
+            aria-label={t("replay.moves")}
+            min={0}
+            max={moves.length}
+            value={step}
+            onInput={(event) => show(event.currentTarget.valueAsNumber)}
+          />
+          <IconButton icon="forward" label={t("app.next")} onClick={on} />
+          <IconButton icon="last" label={t("replay.last")} onClick={() => show(moves.length)} />
+        </div>
+        <div class="commentary" role="status">
+          <p>
+            <span class="muted">{t("replay.move", { n: step, of: moves.length })}</span>{" "}
+            {move &&
+              t("said.played", { name: isolated(players[move.seat].name), play: moveText(move.cards) })}
+          </p>
+          {opinion && (
+            <p class="row">
+              {opinion.agrees ? t("review.agrees") : t("review.prefers", { move: moveText(opinion.best) })}
+              {!opinion.agrees && <Fan cards={arrangePlay(rules, opinion.best)} />}
+              {!opinion.agrees && <strong>{t("review.gain", { n: gainText(opinion) })}</strong>}
+            </p>
+          )}
+        </div>
+      </div>
+      <div class="panel stack">
+        <div class="pair">
+          <Select
+            label={t("create.deals")}
+            choices={[...deals.keys()]}
+            nameOf={(index) => t("table.deal", { n: index + 1, of: deals.length })}
+            value={dealIndex}
+            onChange={(index) => show(0, index)}
+          />
+          <Select
+            label={t("review.title")}
+            choices={[null, ...players.keys()]}
+            nameOf={(choice) => (choice === null ? t("review.off") : players[choice].name)}
+            {...bound(reviewed)}
+          />
+        </div>
+        {seat !== null &&
+          (opinions.state === "ready" ? (
+            <Disagreements opinions={opinions.value} onPick={show} />
+          ) : (
+            <Pending loaded={opinions} />
+          ))}
+        <Standings
+          standings={ranked(players.map(({ name }, index) => ({ name, total: record.totals[index] })))}
+          ownSeat={null}
+        />
+        <ShuffleMark isVerified={isVerified} />
+      </div>
+    </div>
+  );
+}
+
+const gainText = ({ gain }: Opinion) => `+${gain.toFixed(1)}`;
+
+function Disagreements({ opinions, onPick }: { opinions: (Opinion | null)[]; onPick(step: number): void }) {
+  const { t } = useApp();
+  const given = opinions.filter((opinion) => opinion !== null);
+  return (
+    <>
+      <p>{t("review.summary", { n: given.filter(({ agrees }) => agrees).length, of: given.length })}</p>
+      <div class="row">
+        {opinions.map(
+          (opinion, index) =>
+            opinion?.agrees === false && (
+              <Button key={index} look="chip" onClick={() => onPick(index + 1)}>
+                {t("review.move", { n: index + 1 })} · {gainText(opinion)}
+              </Button>
+            ),
+        )}
+      </div>
+    </>
+  );
+}
+
+function verify(rules: Rules, { shuffle, hands }: DealRecord): boolean | null {
+  try {
+    return shuffle ? shuffleFault(rules, shuffle, hands) === null : null;
+  } catch {
+    // A file may hold anything in place of a shuffle.
+    return false;
+  }
+}

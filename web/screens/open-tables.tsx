@@ -1,0 +1,96 @@
+import { useSignal } from "@preact/signals";
+import { useEffect } from "preact/hooks";
+import type { ListedTable, TablePage } from "../../shared/protocol/messages.ts";
+import { useApp } from "../state/context.ts";
+import { IconButton, Link } from "../ui/buttons.tsx";
+import { Names } from "../ui/names.tsx";
+import { Page } from "../ui/page.tsx";
+import { Pending } from "../ui/pending.tsx";
+import { useLoaded } from "../ui/use-loaded.ts";
+
+export function OpenTables() {
+  const { t, session } = useApp();
+  const wantedPage = useSignal(0);
+  const listing = useSignal<TablePage | null>(null);
+  const loaded = useLoaded(async () => {
+    listing.value = await session.send("listTables", { page: wantedPage.value });
+  }, `${wantedPage.value} ${session.restarts.value}`);
+  useEffect(() => {
+    const stopHearing = session.onEvent((event) => {
+      if (event.type === "tables") listing.value = event;
+    });
+    return () => {
+      stopHearing();
+      session.send("stopListing").catch(() => {});
+    };
+  }, []);
+  const turnTo = (page: number) => {
+    wantedPage.value = page;
+  };
+  return (
+    <Page title={t("home.tables")}>
+      {listing.value ? <Listing {...listing.value} turnTo={turnTo} /> : <Pending loaded={loaded} />}
+      <Link to="new" look="button">
+        {t("create.title")}
+      </Link>
+    </Page>
+  );
+}
+
+function Listing({ page, pages, tables, turnTo }: TablePage & { turnTo(page: number): void }) {
+  const { t } = useApp();
+  return (
+    <>
+      {tables.length === 0 ? (
+        <p class="panel centred muted">{t("tables.none")}</p>
+      ) : (
+        <ul class="panel listing">
+          {tables.map((table) => (
+            <Listed key={table.tableId} table={table} />
+          ))}
+        </ul>
+      )}
+      {(pages > 1 || page > 0) && (
+        <div class="row spread">
+          <IconButton
+            icon="back"
+            label={t("app.previous")}
+            disabled={page === 0}
+            onClick={() => turnTo(page - 1)}
+          />
+          <p role="status">{t("tables.page", { n: page + 1, of: pages })}</p>
+          <IconButton
+            icon="forward"
+            label={t("app.next")}
+            disabled={page + 1 >= pages}
+            onClick={() => turnTo(page + 1)}
+          />
+        </div>
+      )}
+    </>
+  );
+}
+
+function Listed({ table }: { table: ListedTable }) {
+  const { t } = useApp();
+  const names = table.seats.filter((name) => name !== null);
+  const freeSeats = table.started ? 0 : table.seats.length - names.length;
+  return (
+    <li>
+      <span class="who">
+        <strong>
+          {t(`preset.${table.preset ?? "custom"}`)} ·{" "}
+          {table.started ? t("tables.started") : t("tables.free", { n: freeSeats })}
+        </strong>
+        <Names names={names} />
+        <small>{t("wait.terms", { n: table.deals, seconds: table.turnSeconds })}</small>
+      </span>
+      <Link
+        to={`${freeSeats > 0 ? "t" : "watch"}/${table.tableId}`}
+        look={freeSeats > 0 ? "button primary" : "button"}
+      >
+        {t(freeSeats > 0 ? "tables.join" : "tables.watch")}
+      </Link>
+    </li>
+  );
+}

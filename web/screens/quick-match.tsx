@@ -1,0 +1,47 @@
+import { useEffect } from "preact/hooks";
+import { useApp } from "../state/context.ts";
+import { Button } from "../ui/buttons.tsx";
+import { bound } from "../ui/fields.tsx";
+import { Page, Waiting } from "../ui/page.tsx";
+import { PresetPicker } from "./pickers.tsx";
+
+export function QuickMatch() {
+  const { t, seating, session, settings, toasts } = useApp();
+  const search = session.search.value;
+  function stop() {
+    if (!session.search.value) return;
+    session.search.value = null;
+    // If it is refused or lost, the search is over anyway.
+    session.send("stopQuickMatch").catch(() => {});
+  }
+  useEffect(() => stop, []);
+  return (
+    <Page title={t("home.quick")}>
+      {search ? (
+        <div class="panel stack centred">
+          <h2>{t(`preset.${search.preset}`)}</h2>
+          <Waiting text={t("quick.searching")} />
+          <div class="stack" aria-live="polite">
+            <p class="muted">
+              {t(search.waiting > 1 ? "quick.waiting" : "quick.alone", { n: search.waiting })}
+            </p>
+            {search.botsOffered && (
+              <Button look="primary" onClick={() => toasts.attempt(session.send("acceptBots"))}>
+                {t("quick.bots")}
+              </Button>
+            )}
+          </div>
+          <Button onClick={stop}>{t("app.cancel")}</Button>
+        </div>
+      ) : (
+        <div class="panel stack">
+          <PresetPicker {...bound(settings.preset)} />
+          <p class="muted">{t("quick.about")}</p>
+          <Button look="primary large pinned" onClick={() => seating.quickMatch(settings.preset.value)}>
+            {t("quick.find")}
+          </Button>
+        </div>
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,36 @@
+import { type ReadonlySignal, signal } from "@preact/signals";
+import { ERROR_CODES } from "../../shared/protocol/constants.ts";
+import type { TextKey } from "../i18n/translate.ts";
+
+const SHOWN_MS = 5000;
+
+export interface Toasts {
+  readonly current: ReadonlySignal<TextKey | null>;
+  show(text: TextKey): void;
+  /** Waits for a command. If it fails, shows why and gives null. */
+  attempt<Result>(command: Promise<Result>): Promise<Result | null>;
+}
+
+export function createToasts(): Toasts {
+  const current = signal<TextKey | null>(null);
+  let timer: number | undefined;
+  function show(text: TextKey) {
+    current.value = text;
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      current.value = null;
+    }, SHOWN_MS);
+  }
+  const attempt: Toasts["attempt"] = (command) =>
+    command.catch((error: unknown) => {
+      show(errorText(error));
+      return null;
+    });
+  return { current, show, attempt };
+}
+
+/** Errors are shown by their code, as the server's own message is in English. */
+export function errorText(error: unknown): TextKey {
+  const code = ERROR_CODES.find((known) => error instanceof Error && "code" in error && error.code === known);
+  return `error.${code ?? "offline"}`;
+}

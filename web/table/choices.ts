@@ -1,0 +1,82 @@
+import { positionOf } from "../../shared/protocol/reducer.ts";
+import type { View } from "../../shared/protocol/view.ts";
+import {
+  beats,
+  type Card,
+  checkMove,
+  describePlay,
+  legalMoves,
+  legalPlays,
+  type PlayKind,
+  type Position,
+  sortCards,
+} from "../../shared/rules/index.ts";
+import { cardName, playName, type Translate } from "../i18n/translate.ts";
+import { trickOf } from "./trick.ts";
+
+/** What the viewer may do now, or off their turn, what they could do if the table stayed as it is. */
+export interface Choices {
+  /** Null off the viewer's turn. */
+  position: Position | null;
+  toBeat: Card[] | null;
+  /** Lowest first within each kind. */
+  plays: Map<PlayKind, Card[][]>;
+  canPass: boolean;
+}
+
+export function choicesIn(view: View): Choices {
+  const position = view.next?.seat === view.seat ? positionOf(view) : null;
+  const toBeat = trickOf(view.history).top?.seat === view.seat ? null : view.toBeat;
+  const moves = position ? legalMoves(position) : legalPlays(view.rules, view.hand, toBeat);
+  const plays: Choices["plays"] = new Map();
+  for (const cards of moves) {
+    const kind = describePlay(view.rules, cards)?.kind;
+    if (kind && !plays.get(kind)?.push(cards)) plays.set(kind, [cards]);
+  }
+  return { position, toBeat, plays, canPass: moves.some((cards) => cards.length === 0) };
+}
+
+export const isSameMove = (a: readonly Card[], b: readonly Card[]): boolean =>
+  a.length === b.length && a.every((card) => b.includes(card));
+
+/** The play after the selected one, the first if none is selected, and nothing after the last. */
+export function playAfter(plays: readonly Card[][], selected: readonly Card[]): Card[] {
+  return plays[plays.findIndex((play) => isSameMove(play, selected)) + 1] ?? [];
+}
+
+export interface Verdict {
+  text: string;
+  isFault: boolean;
+}
+
+/** Names the selected cards, or says why they cannot be played. */
+export function judge(t: Translate, view: View, { position, toBeat }: Choices, selected: Card[]): Verdict {
+  const { rules } = view;
+  const fault = (text: string) => ({ text, isFault: true });
+  const name = playName(t, rules, selected);
+  if (toBeat && !beats(rules, selected, toBeat)) {
+    if (selected.length !== toBeat.length) return fault(t("table.wrongSize", { n: toBeat.length }));
+    const kind = describePlay(rules, toBeat)?.kind;
+    const isOtherKind = name && kind && kind !== describePlay(rules, selected)?.kind;
+    if (isOtherKind && !rules.mixedFives && toBeat.length === 5) {
+      return fault(t("table.wrongKind", { kind: t(`kind.${kind}`) }));
+    }
+    if (name) return fault(`${name} · ${t("error.too_low")}`);
+  }
+  if (!name) return fault(t("error.not_a_play"));
+  const refusal = position && checkMove(position, selected);
+  if (!refusal) return { text: name, isFault: false };
+  return fault(refusal.code === "must_include_lowest" ? opening(t, view) : t(`error.${refusal.code}`));
+}
+
+/** What to tell a player who is on turn and has selected nothing. */
+export function prompt(t: Translate, view: View, { toBeat, plays }: Choices): string {
+  if (toBeat) return t(plays.size === 0 ? "table.nothingBeats" : "table.yourTurn");
+  const winnerLeads = view.deal > 1 && view.rules.laterDeals === "winner";
+  return view.history.length === 0 && !winnerLeads ? opening(t, view) : t("table.yourLead");
+}
+
+function opening(t: Translate, { rules, hand }: View): string {
+  const card = cardName(t, sortCards(rules, hand)[0]);
+  return t(rules.opening === "alone" ? "table.openAlone" : "table.openWith", { card });
+}

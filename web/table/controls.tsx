@@ -1,0 +1,138 @@
+import { useSignal } from "@preact/signals";
+import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import type { View } from "../../shared/protocol/view.ts";
+import type { Card } from "../../shared/rules/index.ts";
+import { arrangeHand } from "../cards/arrange.ts";
+import { isolated } from "../i18n/translate.ts";
+import { useApp } from "../state/context.ts";
+import { Button, IconButton } from "../ui/buttons.tsx";
+import { useKeys } from "../ui/use-keys.ts";
+import { choicesIn, isSameMove, judge, playAfter, prompt } from "./choices.ts";
+import { Hand } from "./hand.tsx";
+
+// About as long as a person looks before passing, so that an automatic pass gives nothing away.
+const AUTO_PASS_MIN_MS = 1500;
+const AUTO_PASS_SPREAD_MS = 2500;
+
+/** The viewer's hand and what they can do with it. It lasts for one deal, and so does the selection. */
+export function Controls({ view }: { view: View }) {
+  const { t, session, settings, adviser, toasts } = useApp();
+  const picked = useSignal<Card[]>([]);
+  const sentTurn = useSignal<number | null>(null);
+  const passAdvisedTurn = useSignal<number | null>(null);
+  const handGroup = useRef<HTMLFieldSetElement>(null);
+
+  const choices = useMemo(() => choicesIn(view), [view]);
+  const turn = view.next?.turn ?? -1;
+  const isStoodIn = view.seat !== null && view.seats[view.seat]?.standIn === true;
+  const position = sentTurn.value === turn || isStoodIn ? null : choices.position;
+  const selected = picked.value.filter((card) => view.hand.includes(card));
+  const verdict = selected.length > 0 ? judge(t, view, choices, selected) : null;
+  const canPlay = position !== null && verdict?.isFault === false;
+  const canPass = position !== null && choices.canPass;
+
+  function select(cards: Card[]) {
+    picked.value = cards;
+  }
+
+  async function move(cards: Card[]) {
+    if (sentTurn.value === turn) return;
+    sentTurn.value = turn;
+    if (cards.length === 0) select([]);
+    const wasAccepted = await toasts.attempt(session.move(cards));
+    if (!wasAccepted && sentTurn.value === turn) sentTurn.value = null;
+  }
+
+  function hint() {
+    if (!position || view.rated) return;
+    select(adviser.advise(position));
+    passAdvisedTurn.value = picked.value.length === 0 ? turn : null;
+  }
+
+  function sort() {
+    settings.sortBySuit.value = !settings.sortBySuit.value;
+  }
+
+  const letterKeys = { p: () => canPlay && move(selected), x: () => canPass && move([]), h: hint, s: sort };
+  useKeys({ escape: () => select([]), ...(settings.shortcuts.value && letterKeys) });
+
+  const passesItself = settings.autoPass.value && canPass && choices.plays.size === 0;
+  useEffect(() => {
+    if (!passesItself) return undefined;
+    const delayMs = AUTO_PASS_MIN_MS + Math.random() * AUTO_PASS_SPREAD_MS;
+    const timer = setTimeout(() => move([]), Math.min(delayMs, view.turnSeconds * 700));
+    return () => clearTimeout(timer);
+  }, [passesItself, turn]);
+
+  // A move disables the button that made it, or takes the focused card away.
+  useLayoutEffect(() => {
+    if (document.activeElement?.matches("body, h1, :disabled"))
+      handGroup.current?.focus({ preventScroll: true });
+  }, [position === null, view.hand.length, isStoodIn]);
+
+  function status(): string {
+    if (isStoodIn) return t("table.standInText");
+    if (verdict) return verdict.text;
+    if (choices.position)
+      return passAdvisedTurn.value === turn ? t("table.hintPass") : prompt(t, view, choices);
+    return view.next ? t("table.turnOf", { name: isolated(view.seats[view.next.seat]?.name ?? "") }) : "";
+  }
+
+  return (
+    <div class={position ? "controls on-turn" : "controls"}>
+      <p
+        class={verdict?.isFault ? "status fault" : "status"}
+        aria-live={verdict || choices.position ? "polite" : "off"}
+      >
+        {status()}
+      </p>
+      <Hand
+        groupRef={handGroup}
+        cards={arrangeHand(view.rules, view.hand, settings.sortBySuit.value)}
+        selected={selected}
+        onToggle={(card) =>
+          select(selected.includes(card) ? selected.filter((other) => other !== card) : [...selected, card])
+        }
+      />
+      <div class="finders">
+        <IconButton
+          icon="sort"
+          label={t(settings.sortBySuit.value ? "table.sortByRank" : "table.sortBySuit")}
+          onClick={sort}
+        />
+        {[...choices.plays]
+          .filter(([kind]) => kind !== "single" || choices.toBeat)
+          .map(([kind, plays]) => (
+            <Button
+              key={kind}
+              look={plays.some((play) => isSameMove(play, selected)) ? "chip chosen" : "chip"}
+              onClick={() => select(playAfter(plays, selected))}
+            >
+              {t(`kind.${kind}`)}
+            </Button>
+          ))}
+      </div>
+      {isStoodIn ? (
+        <div class="actions">
+          <Button look="primary" onClick={() => toasts.attempt(session.send("resume"))}>
+            {t("table.back")}
+          </Button>
+        </div>
+      ) : (
+        <div class="actions">
+          <Button disabled={!canPass} onClick={() => move([])}>
+            {t("table.pass")}
+          </Button>
+          {!view.rated && (
+            <Button disabled={!position} onClick={hint} onPointerEnter={adviser.prepare}>
+              {t("table.hint")}
+            </Button>
+          )}
+          <Button look="primary" disabled={!canPlay} onClick={() => move(selected)}>
+            {t("table.play")}
+          </Button>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,37 @@
+import type { View } from "../../shared/protocol/view.ts";
+import { isolated, playName } from "../i18n/translate.ts";
+import { useApp } from "../state/context.ts";
+import { Seat } from "./seat.tsx";
+import { type Trick, trickOf } from "./trick.ts";
+
+export function Felt({ view }: { view: View }) {
+  const trick = trickOf(view.history);
+  return (
+    <div class="felt">
+      <ul class="seats">
+        {view.seats.map((_, seat) => (
+          <Seat key={seat} view={view} seat={seat} trick={trick} />
+        ))}
+      </ul>
+      <Caption view={view} trick={trick} />
+    </div>
+  );
+}
+
+function Caption({ view, trick }: { view: View; trick: Trick }) {
+  const { t } = useApp();
+  const { next, toBeat } = view;
+  const nameOf = (seat: number) => view.seats[seat]?.name ?? "";
+  if (view.paused) return <p class="caption">{t("table.paused")}</p>;
+  if (!next) return null;
+  if (!toBeat || !trick.top)
+    return <p class="caption">{t("table.leads", { name: isolated(nameOf(next.seat)) })}</p>;
+  return (
+    <p class="caption">
+      <small>
+        {t("table.toBeat")} · <bdi>{nameOf(trick.top.seat)}</bdi>
+      </small>{" "}
+      <strong>{playName(t, view.rules, toBeat)}</strong>
+    </p>
+  );
+}

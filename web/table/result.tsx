@@ -1,0 +1,80 @@
+import { useSignal } from "@preact/signals";
+import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
+import type { Standing, View } from "../../shared/protocol/view.ts";
+import { isolated } from "../i18n/translate.ts";
+import { useApp } from "../state/context.ts";
+import { Button, Link } from "../ui/buttons.tsx";
+import { DealScores, ShuffleMark } from "./deal-scores.tsx";
+import { Standings } from "./standings.tsx";
+
+/** Between deals and after the match. The last deal's result stays beside the final standings. */
+export function Result({ view }: { view: View }) {
+  const { t, session } = useApp();
+  const { result, standings } = view;
+  const frame = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    if (document.activeElement === document.body) frame.current?.focus({ preventScroll: true });
+  }, []);
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls on a small screen, so the keyboard must reach it
+    <div ref={frame} class="result" tabIndex={0}>
+      {standings && <MatchOver view={view} standings={standings} />}
+      {result && (
+        <section class="panel stack">
+          <div>
+            <h2>{t("result.title")}</h2>
+            <p class="muted">
+              {result.winner === view.seat
+                ? t("result.youWon")
+                : t("result.winner", { name: isolated(view.seats[result.winner]?.name ?? "") })}
+            </p>
+          </div>
+          <DealScores view={view} result={result} />
+          <div class="row spread">
+            <ShuffleMark isVerified={session.isVerified.value} />
+            {!standings && <p class="muted">{t("result.next")}</p>}
+          </div>
+        </section>
+      )}
+    </div>
+  );
+}
+
+function MatchOver({ view, standings }: { view: View; standings: Standing[] }) {
+  const { t, session, seating } = useApp();
+  const wantedBy = useSignal<string | null>(null);
+  useEffect(
+    () =>
+      session.onEvent((event) => {
+        if (event.type === "rematchWanted" && event.seat !== view.seat) wantedBy.value = event.name;
+      }),
+    [],
+  );
+  const winners = standings.filter(({ place }) => place === 1);
+  return (
+    <section class="panel stack">
+      <div>
+        <h2>{t("match.over")}</h2>
+        <p class="muted">
+          {winners.some(({ seat }) => seat === view.seat)
+            ? t("match.youWon")
+            : t("match.winner", { name: winners.map(({ name }) => isolated(name)).join(", ") })}
+        </p>
+      </div>
+      <Standings standings={standings} ownSeat={view.seat} />
+      <p class="notice" role="status">
+        {wantedBy.value !== null && t("match.rematchWanted", { name: isolated(wantedBy.value) })}
+      </p>
+      <div class="actions">
+        <Link to={`r/${view.tableId}`} look="button">
+          {t("replay.title")}
+        </Link>
+        {view.seat !== null && (
+          <Button look="primary" disabled={seating.isBusy.value} onClick={seating.rematch}>
+            {t("match.rematch")}
+          </Button>
+        )}
+      </div>
+    </section>
+  );
+}

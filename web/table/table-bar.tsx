@@ -1,0 +1,97 @@
+import { useSignal } from "@preact/signals";
+import { useRef } from "preact/hooks";
+import type { DealResult, View } from "../../shared/protocol/view.ts";
+import { HowToPlay } from "../rules/how-to-play.tsx";
+import { SettingsButton } from "../screens/settings.tsx";
+import { useApp } from "../state/context.ts";
+import { Button, IconButton } from "../ui/buttons.tsx";
+import { Dialog } from "../ui/dialog.tsx";
+import { Heading } from "../ui/page.tsx";
+import { ChatPanel, ChatText } from "./chat-panel.tsx";
+import { DealScores, ShuffleMark } from "./deal-scores.tsx";
+import { ranked, Standings } from "./standings.tsx";
+
+type Sheet = "leave" | "scores" | "rules" | "chat";
+
+/** The strip above the table, and the dialogs that it opens. `hasChat` is false where the chat is in view. */
+export function TableBar({ view, hasChat }: { view: View; hasChat: boolean }) {
+  const { t, chat, seating, session } = useApp();
+  const sheet = useSignal<Sheet | null>(null);
+  const open = (name: Sheet | null) => () => {
+    sheet.value = name;
+  };
+  const close = open(null);
+
+  const lastDeal = useRef<{ view: View; result: DealResult; isVerified: boolean | null } | null>(null);
+  if (view.result) lastDeal.current = { view, result: view.result, isVerified: session.isVerified.value };
+
+  const lastLine = chat.lines.value.at(-1);
+  const readLineId = useRef<number | undefined>(undefined);
+  if (sheet.value === "chat" || !hasChat || lastLine?.seat === view.seat) readLineId.current = lastLine?.id;
+  const unreadLine = lastLine?.id === readLineId.current ? undefined : lastLine;
+
+  const isMidMatch = view.seat !== null && (view.phase === "playing" || view.phase === "between-deals");
+  return (
+    <header class="bar">
+      <IconButton icon="back" label={t("table.leave")} onClick={isMidMatch ? open("leave") : seating.leave} />
+      <Heading>
+        {view.deal === 0 ? t("table.title") : t("table.deal", { n: view.deal, of: view.deals })}
+      </Heading>
+      {view.deal > 0 && <IconButton icon="scores" label={t("table.scores")} onClick={open("scores")} />}
+      <IconButton icon="rules" label={t("table.rules")} onClick={open("rules")} />
+      {hasChat && (
+        <IconButton
+          icon="chat"
+          look={unreadLine ? "unread" : ""}
+          label={t("chat.title")}
+          onClick={open("chat")}
+        />
+      )}
+      <SettingsButton />
+      <p class="unseen" aria-live="polite">
+        {unreadLine && (
+          <span key={unreadLine.id}>
+            {unreadLine.name}: <ChatText line={unreadLine} />
+          </span>
+        )}
+      </p>
+
+      {sheet.value === "leave" && (
+        <Dialog title={t("table.leaveTitle")} onClose={close}>
+          <p>{t("table.leaveText")}</p>
+          <div class="actions">
+            <Button onClick={seating.leave}>{t("table.leave")}</Button>
+            <Button look="primary" onClick={close}>
+              {t("table.stay")}
+            </Button>
+          </div>
+        </Dialog>
+      )}
+      {sheet.value === "scores" && (
+        <Dialog title={t("table.scores")} onClose={close}>
+          <Standings
+            standings={view.standings ?? ranked(view.seats.filter((player) => player !== null))}
+            ownSeat={view.seat}
+          />
+          {lastDeal.current && (
+            <>
+              <h3>{t("result.lastDeal")}</h3>
+              <DealScores view={lastDeal.current.view} result={lastDeal.current.result} />
+              <ShuffleMark isVerified={lastDeal.current.isVerified} />
+            </>
+          )}
+        </Dialog>
+      )}
+      {sheet.value === "rules" && (
+        <Dialog title={`${t("rules.title")} · ${t(`preset.${view.preset ?? "custom"}`)}`} onClose={close}>
+          <HowToPlay rules={view.rules} seats={view.seats.length} />
+        </Dialog>
+      )}
+      {sheet.value === "chat" && (
+        <Dialog title={t("chat.title")} onClose={close}>
+          <ChatPanel view={view} onPhrase={close} />
+        </Dialog>
+      )}
+    </header>
+  );
+}

@@ -1,0 +1,70 @@
+import { useEffect, useState } from "preact/hooks";
+import type { View } from "../../shared/protocol/view.ts";
+import { useApp } from "../state/context.ts";
+import { useTitle } from "../ui/page.tsx";
+import { Announcer } from "./announcer.tsx";
+import { ChatPanel } from "./chat-panel.tsx";
+import { Controls } from "./controls.tsx";
+import { Felt } from "./felt.tsx";
+import { Result } from "./result.tsx";
+import { TableBar } from "./table-bar.tsx";
+import { WaitingRoom } from "./waiting-room.tsx";
+
+const ROOM_FOR_CHAT = "(min-width: 68rem) and (min-height: 34rem)";
+
+function useMedia(query: string): boolean {
+  const [matches, setMatches] = useState(() => matchMedia(query).matches);
+  useEffect(() => {
+    const media = matchMedia(query);
+    const update = () => setMatches(media.matches);
+    media.addEventListener("change", update);
+    return () => media.removeEventListener("change", update);
+  }, [query]);
+  return matches;
+}
+
+export function Table({ view }: { view: View }) {
+  const { t, adviser, chime, settings } = useApp();
+  const own = view.seat === null ? null : view.seats[view.seat];
+  const isOwnTurn = own !== null && !own.standIn && view.next?.seat === view.seat;
+  useTitle(isOwnTurn ? `● ${t("table.yourTurn")}` : t("table.title"));
+  useEffect(() => {
+    if (isOwnTurn) chime();
+  }, [isOwnTurn, view.next?.turn]);
+  useEffect(() => {
+    if (own && !view.rated && settings.usesHints.value) adviser.prepare();
+  }, []);
+
+  const hasCompany = view.seats.some((player) => player !== own && player?.level === null);
+  const showsChat = useMedia(ROOM_FOR_CHAT) && hasCompany;
+  return (
+    <div class={showsChat ? "table with-chat" : "table"}>
+      <TableBar view={view} hasChat={!showsChat} />
+      <main>
+        <Stage view={view} />
+        <Announcer />
+      </main>
+      {showsChat && (
+        <aside class="panel" aria-label={t("chat.title")}>
+          <ChatPanel view={view} />
+        </aside>
+      )}
+    </div>
+  );
+}
+
+function Stage({ view }: { view: View }) {
+  const { t } = useApp();
+  if (view.phase === "waiting") return <WaitingRoom view={view} />;
+  if (view.phase !== "playing") return <Result view={view} />;
+  return (
+    <>
+      <Felt view={view} />
+      {view.seat === null ? (
+        <p class="status">{t("table.watching")}</p>
+      ) : (
+        <Controls key={view.deal} view={view} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,27 @@
+import { useEffect, useState } from "preact/hooks";
+import { useApp } from "../state/context.ts";
+
+const HURRY_SECONDS = 5;
+
+/** The seconds left, in a ring that empties. It wakes once a second, when the number changes. */
+export function TurnClock({ turnSeconds }: { turnSeconds: number }) {
+  const { t, session } = useApp();
+  const [, setTicks] = useState(0);
+  const leftMs = Math.max(0, session.deadlineMs.value - performance.now());
+  useEffect(() => {
+    if (leftMs === 0) return undefined;
+    const timer = setTimeout(() => setTicks((ticks) => ticks + 1), (leftMs % 1000) + 1);
+    return () => clearTimeout(timer);
+  });
+  const seconds = Math.min(Math.ceil(leftMs / 1000), turnSeconds);
+  return (
+    <span
+      class={seconds <= HURRY_SECONDS ? "avatar clock hurry" : "avatar clock"}
+      role="timer"
+      aria-label={t("table.secondsLeft", { n: seconds })}
+      style={{ "--left": seconds / turnSeconds }}
+    >
+      {seconds}
+    </span>
+  );
+}

@@ -1,0 +1,104 @@
+import { useSignal } from "@preact/signals";
+import type { View } from "../../shared/protocol/view.ts";
+import { isolated } from "../i18n/translate.ts";
+import { NameForm } from "../screens/name-form.tsx";
+import { LevelPicker } from "../screens/pickers.tsx";
+import { useApp } from "../state/context.ts";
+import { Button, IconButton } from "../ui/buttons.tsx";
+import { bound } from "../ui/fields.tsx";
+import { Icon } from "../ui/icon.tsx";
+import { QrCode, ShareLink } from "../ui/share.tsx";
+import { Avatar } from "./seat.tsx";
+
+const LOOPBACK = /^(localhost|127\.[\d.]+|\[::1\])$/;
+
+export function WaitingRoom({ view }: { view: View }) {
+  const { t, router, session, toasts } = useApp();
+  const level = useSignal(view.botLevel);
+  const isHost = view.seat !== null && view.seat === view.host;
+  const hasRoom = view.seats.includes(null);
+  const url = router.urlOf(`t/${view.code}`);
+  return (
+    <div class="result">
+      <section class="panel stack">
+        <div>
+          <h2>{t(`preset.${view.preset ?? "custom"}`)}</h2>
+          <p class="muted">
+            {t("wait.terms", { n: view.deals, seconds: view.turnSeconds })}
+            {view.rated && ` · ${t("table.rated")}`}
+          </p>
+        </div>
+        <ul class="roster" aria-live="polite">
+          {view.seats.map((_, seat) => (
+            <li key={seat}>
+              <RosterLine view={view} seat={seat} mayRemove={isHost && !view.rated && seat !== view.seat} />
+            </li>
+          ))}
+        </ul>
+        {isHost && hasRoom && <LevelPicker {...bound(level)} />}
+        {isHost && (
+          <div class="actions">
+            <Button
+              disabled={!hasRoom}
+              onClick={() => toasts.attempt(session.send("addBot", { level: level.value }))}
+            >
+              {t("wait.addBot")}
+            </Button>
+            <Button look="primary" onClick={() => toasts.attempt(session.send("start"))}>
+              {t("wait.start")}
+            </Button>
+          </div>
+        )}
+        <p class="muted">
+          {view.autoStart ? t("wait.auto") : isHost ? hasRoom && t("wait.botsFill") : t("wait.forHost")}
+        </p>
+        {view.seat !== null && <NameForm />}
+      </section>
+      {hasRoom && !view.rated && (
+        <section class="panel stack">
+          <h2>{t("wait.invite")}</h2>
+          <ShareLink label={t("wait.link")} url={url} />
+          <QrCode url={url} />
+          <p class="invite-code">{view.code}</p>
+          {LOOPBACK.test(location.hostname) && <p class="muted">{t("wait.local")}</p>}
+        </section>
+      )}
+    </div>
+  );
+}
+
+function RosterLine({ view, seat, mayRemove }: { view: View; seat: number; mayRemove: boolean }) {
+  const { t, session, toasts } = useApp();
+  const player = view.seats[seat];
+  if (!player) {
+    return (
+      <>
+        <span class="avatar empty">
+          <Icon name="plus" />
+        </span>
+        <span class="muted">{t("wait.empty")}</span>
+      </>
+    );
+  }
+  const tags = [
+    seat === view.seat && t("table.you"),
+    seat === view.host && t("wait.host"),
+    player.level && `${t("table.bot")} · ${t(`level.${player.level}`)}`,
+    !player.connected && t("table.away"),
+  ];
+  return (
+    <>
+      <Avatar bot={player.bot} seat={seat} />
+      <span class="who">
+        <bdi class="name">{player.name}</bdi> <small>{tags.filter(Boolean).join(" · ")}</small>
+      </span>
+      {mayRemove && (
+        <IconButton
+          icon="close"
+          label={t("wait.remove", { name: isolated(player.name) })}
+          onClick={() => toasts.attempt(session.send("remove", { seat }))}
+        />
+      )}
+    </>
+  );
+}

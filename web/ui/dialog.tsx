@@ -1,0 +1,34 @@
+import type { ComponentChildren } from "preact";
+import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { useApp } from "../state/context.ts";
+import { IconButton } from "./buttons.tsx";
+
+interface DialogProps {
+  title: string;
+  onClose(): void;
+  children: ComponentChildren;
+}
+
+/** Open for as long as it is drawn. The browser keeps the focus inside, and closes it on Escape. */
+export function Dialog({ title, onClose, children }: DialogProps) {
+  const { t } = useApp();
+  const dialog = useRef<HTMLDialogElement>(null);
+  const titleId = useId();
+  useLayoutEffect(() => {
+    const element = dialog.current;
+    element?.showModal();
+    // Closing, unlike removing, gives the focus back to what opened it.
+    return () => element?.close();
+  }, []);
+  const closeFromOutside = (event: Event) => event.target === dialog.current && onClose();
+  return (
+    // biome-ignore lint/a11y/useKeyWithClickEvents: the click is on the backdrop, for which the key is Escape
+    <dialog ref={dialog} aria-labelledby={titleId} onCancel={onClose} onClick={closeFromOutside}>
+      <div class="dialog-bar">
+        <h2 id={titleId}>{title}</h2>
+        <IconButton icon="close" label={t("app.close")} onClick={onClose} />
+      </div>
+      <div class="dialog-body stack">{children}</div>
+    </dialog>
+  );
+}
