@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
+import { addLoad } from "./load.ts";
 import { createProgram, runProgram } from "./program.ts";
 
 // Only the subcommand that was asked for is loaded, so that none slows the start of another.
