@@ -23,7 +23,7 @@ export class Directory {
   /** A seat at an ended table is kept only for looking at the result, and holds no one back. */
   isBusy(playerId: string): boolean {
     const tableId = this.tableOf(playerId);
-    return tableId !== null && this.#tables.get(tableId)?.phase !== "ended";
+    return tableId !== null && this.#isLive(tableId);
   }
 
   rematchOf(tableId: string): string | null {
@@ -44,31 +44,39 @@ export class Directory {
     if (rematchOf !== null) this.#rematches.set(rematchOf, tableId);
   }
 
-  /** Returns the players whom this table holds although they are playing at another. */
-  update(summary: TableSummary): string[] {
+  /** `seated`: news to the directory. `doubled`: held by this table although they play at another. */
+  update(summary: TableSummary): { seated: string[]; doubled: string[] } {
     const { tableId, phase, settings } = summary;
+    const known = peopleAt(summary).filter((playerId) => this.#seats.get(playerId) === tableId);
+    const news = { seated: [] as string[], doubled: [] as string[] };
     this.#freeSeats(tableId);
     this.#tables.set(tableId, summary);
     if (settings.rematchOf !== null && this.#tables.has(settings.rematchOf)) {
       this.#rematches.set(settings.rematchOf, tableId);
     }
-    const doubled: string[] = [];
     for (const playerId of peopleAt(summary)) {
       if (this.#claims.get(playerId) === tableId) this.#claims.delete(playerId);
       const other = this.#seats.get(playerId);
-      if (other === undefined || this.#tables.get(other)?.phase === "ended") {
-        if (other === undefined || phase !== "ended") this.#seats.set(playerId, tableId);
-      } else if (phase !== "ended") {
-        doubled.push(playerId);
+      if (phase === "ended") {
+        if (other === undefined) this.#seats.set(playerId, tableId);
+      } else if (other !== undefined && this.#isLive(other)) {
+        news.doubled.push(playerId);
+      } else {
+        this.#seats.set(playerId, tableId);
+        if (!known.includes(playerId)) news.seated.push(playerId);
       }
     }
-    return doubled;
+    return news;
   }
 
   remove(tableId: string): void {
     this.#freeSeats(tableId);
     this.#tables.delete(tableId);
     this.#rematches.delete(tableId);
+  }
+
+  #isLive(tableId: string): boolean {
+    return this.#tables.get(tableId)?.phase !== "ended";
   }
 
   #freeSeats(tableId: string): void {

@@ -254,8 +254,12 @@ export class Lobby extends Actor<Message> {
   #tableChanged({ summary, attended }: LobbyMessage & { type: "tableChanged" }): void {
     this.#founding.delete(summary.tableId);
     this.#listing.update(summary, attended);
-    for (const playerId of this.#directory.update(summary)) {
-      this.#context.post.toTable(summary.tableId, { type: "unseat", playerId });
+    const { post } = this.#context;
+    const { seated, doubled } = this.#directory.update(summary);
+    // Both matter only after a commit that took effect although its answer was lost.
+    for (const playerId of doubled) post.toTable(summary.tableId, { type: "unseat", playerId });
+    for (const peer of seated.map((playerId) => this.#online.get(playerId))) {
+      if (peer) post.toTable(summary.tableId, { type: "gather", peer });
     }
   }
 

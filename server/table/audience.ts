@@ -22,6 +22,11 @@ export class Audience {
     this.spectators = spectators;
   }
 
+  static of(viewers: readonly Viewer[]): Audience {
+    const spectators = viewers.filter((viewer) => !isSeated(viewer));
+    return new Audience(viewers.filter(isSeated), spectators);
+  }
+
   /** Everyone but the bots. */
   get people(): Viewer[] {
     return [...this.seated.filter((viewer) => !viewer.bot), ...this.spectators];

@@ -1,7 +1,7 @@
 import { CloseCode } from "../../shared/protocol/constants.ts";
-import type { Founder, Peer, TableCommand, TableMessage } from "../post.ts";
+import type { Founder, Peer, PeerMessage, TableCommand, TableMessage } from "../post.ts";
 import { NOT_SEATED, ok, type Refusal, refusal, refused } from "../refusal.ts";
-import { isSeated, type SeatedViewer, type Viewer } from "./audience.ts";
+import { Audience, isSeated, type SeatedViewer, type Viewer } from "./audience.ts";
 import type { Due } from "./deadlines.ts";
 import { decide } from "./game/decide.ts";
 import { timeOut } from "./game/moves.ts";
@@ -27,6 +27,9 @@ export function handleMessage(room: Room, message: TableMessage): void {
       break;
     case "attach":
       onAttach(room, message.peer, message.id);
+      break;
+    case "gather":
+      onGather(room, message.peer);
       break;
     case "detach":
     case "movedOn":
@@ -57,6 +60,8 @@ export function handleDeadline(room: Room, due: Due): void {
 
 /** After a restart: those who were here get what the journal says now. */
 export function readmit(room: Room, viewers: readonly Viewer[]): void {
+  // Should this step be lost too, the next restart must still know of them.
+  room.outbox.storedAudience = Audience.of(viewers);
   const seats = viewers.map(({ peer, seat }) =>
     seat === null ? null : seatOf(room.state, peer.player.playerId),
   );
@@ -120,9 +125,19 @@ function onAttach(room: Room, peer: Peer, id: number): void {
     room.audience = room.audience.without(older.id);
     room.outbox.send(older, { type: "close", code: CloseCode.replaced });
   }
+  comeBack(room, peer, seat, ok(id, { tableId: room.state.tableId }));
+}
+
+function onGather(room: Room, peer: Peer): void {
+  const seat = seatOf(room.state, peer.player.playerId);
+  if (seat !== null && !room.audience.at(seat, "person")) comeBack(room, peer, seat, null);
+}
+
+function comeBack(room: Room, peer: Peer, seat: number, reply: PeerMessage | null): void {
+  room.audience = room.audience.without(peer.id);
   room.setConnected(seat, true);
   room.record([...resume(room.state, seat), ...rename(room.state, peer.player)]);
-  room.admit(peer, seat, ok(id, { tableId: room.state.tableId }));
+  room.admit(peer, seat, reply);
 }
 
 function onDeparture(room: Room, peerId: string, how: "detach" | "movedOn"): void {

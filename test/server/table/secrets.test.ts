@@ -1,0 +1,99 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { DECK } from "../../../shared/rules/cards.ts";
+import { Deal, dealHands } from "../../../shared/rules/deal.ts";
+import { legalMoves, PRESETS, resolveRules, sortCards } from "../../../shared/rules/index.ts";
+import { harness } from "../../support/harness.ts";
+import { seededDice } from "../../support/seeded.ts";
+
+/** Random legal moves that stop short of the deal's end. */
+function someMoves(rules, hands, count, dice) {
+  const deal = new Deal(rules, hands, null);
+  const history = [];
+  while (history.length < count && deal.winner === null) {
+    const { seat } = deal;
+    const counts = hands.map((_, other) => deal.count(other));
+    const cards = dice.pick(legalMoves({ rules, seat, hand: deal.hand(seat), counts, history, deal: 1 }));
+    deal.move(cards);
+    if (deal.winner === null) history.push({ seat, cards });
+  }
+  return history;
+}
+
+/** The hands with every unplayed card of seats 1 and 2 dealt out again between those two. */
+function swapped(rules, hands, moves, dice) {
+  const played = moves.flatMap((move) => move.cards);
+  const pool = [...hands[1], ...hands[2]].filter((card) => !played.includes(card));
+  const redeal = (card) => (played.includes(card) ? card : pool.splice(dice.below(pool.length), 1)[0]);
+  return hands.map((hand, seat) => (seat === 1 || seat === 2 ? sortCards(rules, hand.map(redeal)) : hand));
+}
+
+/** All that seat 0, a spectator and the log are told, through joining, play, a refusal, a resume and a restart. */
+async function allSaid(preset, hands, moves) {
+  const server = harness({ hands: [hands] });
+  const people = await server.table(hands.length, { rules: preset, seats: hands.length });
+  const watcher = await server.person();
+  await watcher.send("watch", { table: people[0].view.code });
+  const told = [people[0], watcher];
+  for (const [index, { seat, cards }] of moves.entries()) {
+    if (index === moves.length >> 1) told.push((people[0] = await server.person({ token: people[0].token })));
+    // Probing with a card that one of the two holds must not show which.
+    await people[0].move([DECK.find((card) => hands[1].includes(card) || hands[2].includes(card))]);
+    expect(await people[seat].move(cards)).toMatchObject({ type: "ok" });
+  }
+  await watcher.send("sync");
+  await server.restart();
+  told.push(await server.person({ token: people[0].token }));
+  await server.core.stop();
+  return JSON.stringify([told.map((person) => person.messages), server.logs]);
+}
+
+describe("secrets", () => {
+  it.each(PRESETS)(
+    "swapping two opponents' unplayed cards changes no byte for the others under %s",
+    async (preset) => {
+      const rules = resolveRules(preset);
+      const deck = fc.shuffledSubarray([...DECK], { minLength: 52 });
+      const property = fc.asyncProperty(
+        deck,
+        fc.integer({ min: 3, max: 4 }),
+        fc.nat(),
+        async (cards, seats, seed) => {
+          const dice = seededDice(seed);
+          const hands = dealHands(rules, cards, seats);
+          const moves = someMoves(rules, hands, 1 + dice.below(40), dice);
+          const other = swapped(rules, hands, moves, dice);
+          fc.pre(String(other) !== String(hands));
+          fc.pre([hands, other].every((dealt) => new Deal(rules, dealt, null).winner === null));
+          expect(await allSaid(preset, other, moves)).toBe(await allSaid(preset, hands, moves));
+        },
+      );
+      await fc.assert(property, { seed: 1, numRuns: 12 });
+    },
+  );
+
+  it("gives two tables that open in the same millisecond different deals", async () => {
+    const server = harness({ randomBytes: undefined });
+    const [[first], [second]] = [await server.table(1), await server.table(1)];
+    expect(server.clock.now()).toBe(0);
+    expect(first.view.hand).not.toEqual(second.view.hand);
+  });
+
+  it("shows a spectator no hand, and shows no one the seed before the deal has ended", async () => {
+    const server = harness();
+    const [person] = await server.table(1, {}, { start: false });
+    const watcher = await server.person();
+    await watcher.send("watch", { table: person.view.code });
+    await person.send("start");
+    expect(watcher.all("dealt")).toMatchObject([{ hand: [], counts: [13, 13, 13, 13] }]);
+
+    await server.playUntil([person], () => person.view.result !== null);
+    const { seed } = person.view.result.shuffle;
+    for (const { messages } of [person, watcher]) {
+      expect(messages.filter((message) => JSON.stringify(message).includes(seed))).toMatchObject([
+        { type: "dealEnded" },
+      ]);
+    }
+    expect(JSON.stringify([watcher.messages, server.logs])).not.toContain(person.token);
+  });
+});

@@ -1,0 +1,39 @@
+// npm run soak [-- --from 0 --count 100000]   runs seeds until one fails
+// npm run soak -- --seed N                    replays one, and prints all that its players sent and heard
+import { parseArgs } from "node:util";
+import { violations } from "./checkers/index.ts";
+import { World } from "./world.ts";
+
+const text = { type: "string" };
+const { values } = parseArgs({ options: { from: text, count: text, seed: text } });
+const from = Number(values.seed ?? values.from ?? 0);
+const count = values.seed === undefined ? Number(values.count ?? 100_000) : 1;
+if (!Number.isInteger(from) || !Number.isInteger(count) || count < 1) {
+  console.error("--from, --count and --seed take whole numbers, and --count at least 1");
+  process.exit(2);
+}
+
+const totals = { moves: 0 };
+for (let seed = from; seed < from + count; seed++) {
+  const evidence = await new World(seed).run();
+  if (values.seed !== undefined) printStory(evidence);
+  const found = violations(evidence);
+  if (Object.keys(found).length > 0) {
+    console.error(found, `\nSeed ${seed} failed. Replay it with: npm run soak -- --seed ${seed}`);
+    process.exit(1);
+  }
+  for (const [kind, times] of Object.entries(evidence.faults)) totals[kind] = (totals[kind] ?? 0) + times;
+  totals.moves += evidence.tables
+    .flatMap((table) => table.entries)
+    .filter(({ type }) => type === "moved").length;
+  if ((seed - from + 1) % 1000 === 0) console.error(`${seed - from + 1} of ${count} seeds`);
+}
+console.log(`${count} seeds passed`, totals);
+
+function printStory({ transcripts, logs, left }) {
+  for (const { playerId, lines } of transcripts) {
+    console.log(`\nA connection of ${playerId}`);
+    for (const { sent, text } of lines) console.log(sent ? `  > ${JSON.stringify(sent)}` : `  < ${text}`);
+  }
+  console.log(`\n${logs.join("")}`, left);
+}
