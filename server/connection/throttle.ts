@@ -18,10 +18,10 @@ export class Throttle {
   /** Charges one message as it arrives. False for a flood: two seconds over the rate, or as much at once. */
   charge(nowMs: number): boolean {
     this.#refill(nowMs);
-    if (this.#tokens > -1) {
+    if (this.#tokens > this.#capacity / 2) this.#behindSinceMs = null;
+    if (this.#tokens >= 0 && this.#deepestDebt > 0) {
       // A client that waits for each reply never owes more than one, so however fast, it is only slowed.
       if (this.#deepestDebt <= 1) this.#behindSinceMs = null;
-      if (this.#tokens > this.#capacity / 2) this.#behindSinceMs = null;
       this.#deepestDebt = 0;
     }
     this.#tokens--;

@@ -1,6 +1,6 @@
 import { NEVER } from "../actor/alarm.ts";
 import type { Context } from "../context.ts";
-import { isPerson, isUnderWay, type TableState } from "./game/state.ts";
+import { isPerson, isPlayedByBot, isUnderWay, type TableState } from "./game/state.ts";
 import type { Live } from "./game/views.ts";
 
 export type Due = { type: "turn" | "deal" | "sleep" } | { type: "standIn"; seat: number };
@@ -17,6 +17,8 @@ export class Deadlines implements Live {
   readonly #state: TableState;
   /** By seat; NEVER while the person is connected. */
   readonly #awaySinceMs: number[];
+  /** A bit per seat whose person was cut off by the service. Their turn waits until they or a stand-in come. */
+  #excused = 0;
   /** When the current turn, the wait for a deal or the pause began. */
   #sinceMs: number;
 
@@ -32,11 +34,12 @@ export class Deadlines implements Live {
   }
 
   turnLeftMs(): number {
-    const usedMs = this.paused ? 0 : this.#context.clock.now() - this.#sinceMs;
+    const usedMs = this.paused || this.#isWaitingForExcused() ? 0 : this.#context.clock.now() - this.#sinceMs;
     return Math.max(0, Math.round(this.#state.settings.turnSeconds * 1000 - usedMs));
   }
 
   setConnected(seat: number, connected: boolean): void {
+    if (connected) this.endExcuse(seat);
     this.#awaySinceMs[seat] = connected ? NEVER : this.#context.clock.now();
   }
 
@@ -57,6 +60,17 @@ export class Deadlines implements Live {
       this.setConnected(seat, this.isConnected(seat));
   }
 
+  excuseTheAbsent(): void {
+    this.excuseAbsences();
+    for (let seat = 0; seat < this.#awaySinceMs.length; seat++)
+      if (!this.isConnected(seat)) this.#excused |= 1 << seat;
+  }
+
+  endExcuse(seat: number): void {
+    if (this.#isWaitingForExcused() && this.#state.deal?.seat === seat) this.restart();
+    this.#excused &= ~(1 << seat);
+  }
+
   nextMs(): number {
     let nextMs = this.#mainMs();
     for (let seat = 0; seat < this.#awaySinceMs.length; seat++)
@@ -73,10 +87,17 @@ export class Deadlines implements Live {
     return seat < 0 ? null : { type: "standIn", seat };
   }
 
+  #isWaitingForExcused(): boolean {
+    const { phase, deal, seats } = this.#state;
+    if (this.#excused === 0 || phase !== "playing" || deal === null) return false;
+    return (this.#excused & (1 << deal.seat)) !== 0 && !isPlayedByBot(seats[deal.seat]);
+  }
+
   #mainMs(): number {
     const { limits } = this.#context;
     const { phase, settings, seats } = this.#state;
     if (this.paused) return this.#sinceMs + limits.sleepAfterMs;
+    if (this.#isWaitingForExcused()) return NEVER;
     if (phase === "playing") return this.#sinceMs + settings.turnSeconds * 1000;
     if (phase === "between-deals") return this.#sinceMs + limits.dealPauseMs;
     const startsItself = phase === "waiting" && settings.autoStart && !seats.includes(null);

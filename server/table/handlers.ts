@@ -28,8 +28,16 @@ export function handleMessage(room: Room, message: TableMessage): void {
     case "attach":
       onAttach(room, message.peer, message.id);
       break;
+<<<<<<< ours
     case "gather":
       onGather(room, message.peer);
+=======
+    case "rejoin":
+      onRejoin(room, message.peer, message.seated);
+      break;
+    case "excuse":
+      room.deadlines.excuseTheAbsent();
+>>>>>>> theirs
       break;
     case "detach":
     case "movedOn":
@@ -52,6 +60,7 @@ export function handleMessage(room: Room, message: TableMessage): void {
 }
 
 export function handleDeadline(room: Room, due: Due): void {
+  if (due.type === "standIn") room.deadlines.endExcuse(due.seat);
   if (due.type === "standIn") room.record([{ type: "standIn", seat: due.seat, active: true }]);
   else if (due.type === "turn") room.record(timeOut(room.state));
   else if (due.type === "deal") room.record([dealCards(room.state, room.context)]);
@@ -138,6 +147,21 @@ function comeBack(room: Room, peer: Peer, seat: number, reply: PeerMessage | nul
   room.setConnected(seat, true);
   room.record([...resume(room.state, seat), ...rename(room.state, peer.player)]);
   room.admit(peer, seat, reply);
+}
+
+function onRejoin(room: Room, peer: Peer, seated: boolean): void {
+  const seat = seated ? seatOf(room.state, peer.player.playerId) : null;
+  if (seat === null) {
+    if (seated) room.dismiss({ peer, seat, bot: false }, "left");
+    else room.admit(peer, null, null);
+  } else if ((room.audience.at(seat, "person")?.peer.id ?? peer.id) !== peer.id) {
+    // The player has said `hello` on a newer connection meanwhile.
+    room.outbox.send(peer, { type: "close", code: CloseCode.replaced });
+  } else {
+    room.setConnected(seat, true);
+    room.record(resume(room.state, seat));
+    room.admit(peer, seat, null);
+  }
 }
 
 function onDeparture(room: Room, peerId: string, how: "detach" | "movedOn"): void {

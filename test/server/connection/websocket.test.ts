@@ -54,9 +54,9 @@ describe("frames", () => {
       1009,
       [frame(Opcode.text, " ".repeat(5000), { fin: false }), frame(Opcode.more, "", { length: 5000 })],
     ],
-    ["a flood of pings", 1008, Array(400).fill(frame(Opcode.ping))],
+    ["a flood of pings", 1008, Array(50).fill(frame(Opcode.ping))],
   ])("close only their own socket on %s, with %i", async (_, code, frames) => {
-    const server = await runningServer();
+    const { server } = await onManualClock({ maxMessagesPerSecond: 10 });
     const [raw, bystander] = [await rawSocket(server.port), await dial(server.url)];
     raw.write(...frames);
     await expect.poll(raw.closeCode).toBe(code);

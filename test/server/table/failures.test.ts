@@ -44,7 +44,7 @@ describe("a write", () => {
     const tables = [];
     while (tables.length < 3) tables.push(await server.table(2, { seats: 2 }));
     const commit = server.store.commit.bind(server.store);
-    let finish;
+    let finish = null;
     const durable = new Promise((resolve) => {
       finish = resolve;
     });

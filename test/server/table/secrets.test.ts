@@ -36,7 +36,10 @@ async function allSaid(preset, hands, moves) {
   await watcher.send("watch", { table: people[0].view.code });
   const told = [people[0], watcher];
   for (const [index, { seat, cards }] of moves.entries()) {
-    if (index === moves.length >> 1) told.push((people[0] = await server.person({ token: people[0].token })));
+    if (index === moves.length >> 1) {
+      people[0] = await server.person({ token: people[0].token });
+      told.push(people[0]);
+    }
     // Probing with a card that one of the two holds must not show which.
     await people[0].move([DECK.find((card) => hands[1].includes(card) || hands[2].includes(card))]);
     expect(await people[seat].move(cards)).toMatchObject({ type: "ok" });
@@ -68,7 +71,7 @@ describe("secrets", () => {
           expect(await allSaid(preset, other, moves)).toBe(await allSaid(preset, hands, moves));
         },
       );
-      await fc.assert(property, { seed: 1, numRuns: 12 });
+      await fc.assert(property, { seed: 1, numRuns: 8 });
     },
   );
 

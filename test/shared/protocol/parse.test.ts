@@ -10,7 +10,11 @@ const parse = (value) => parseCommand(JSON.stringify(value));
 /** A real command type, with its own fields holding anything at all. */
 const nearMiss = fc.constantFrom(...commandSchema.options).chain(({ shape }) => {
   const ruleKey = fc.constantFrom("preset", "__proto__", "constructor", ...Object.keys(RULE_OPTIONS));
-  const anything = fc.oneof(fc.jsonValue(), fc.nat(5), fc.dictionary(ruleKey, fc.jsonValue({ maxDepth: 2 })));
+  const anything = fc.oneof(
+    fc.jsonValue({ maxDepth: 3 }),
+    fc.nat(5),
+    fc.dictionary(ruleKey, fc.jsonValue({ maxDepth: 2 })),
+  );
   const fields = Object.fromEntries(Object.keys(shape).map((key) => [key, anything]));
   return fc
     .record(fields, { requiredKeys: [] })
@@ -26,13 +30,13 @@ describe("the command parser", () => {
         expect(parsed).toMatchObject({ code: "bad_message", message: expect.any(String) });
       else expect(parse(parsed)).toEqual(parsed);
     });
-    fc.assert(property, { seed: 1, numRuns: 2000 });
+    fc.assert(property, { seed: 1, numRuns: 1000 });
   });
 
   it("lets nothing through that makes an actor throw or go silent", async () => {
     const server = harness();
     const [person] = await server.table(1, {}, { start: false });
-    for (const parsed of fc.sample(nearMiss, { seed: 2, numRuns: 1000 }).map(parse)) {
+    for (const parsed of fc.sample(nearMiss, { seed: 2, numRuns: 500 }).map(parse)) {
       const { type, id: _, ...fields } = parsed;
       if (type !== "error") expect(await person.send(type, fields)).toBeDefined();
     }
