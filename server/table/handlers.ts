@@ -28,16 +28,14 @@ export function handleMessage(room: Room, message: TableMessage): void {
     case "attach":
       onAttach(room, message.peer, message.id);
       break;
-<<<<<<< ours
     case "gather":
       onGather(room, message.peer);
-=======
+      break;
     case "rejoin":
       onRejoin(room, message.peer, message.seated);
       break;
     case "excuse":
       room.deadlines.excuseTheAbsent();
->>>>>>> theirs
       break;
     case "detach":
     case "movedOn":
