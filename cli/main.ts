@@ -1,6 +1,5 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
-import { addLoad } from "./load.ts";
 import { createProgram, runProgram } from "./program.ts";
 
 // Only the subcommand that was asked for is loaded, so that none slows the start of another.
@@ -12,6 +11,7 @@ const SUBCOMMANDS = {
   train: async () => (await import("./train.ts")).addTrain,
   backup: async () => (await import("./backup.ts")).addBackup,
   verify: async () => (await import("./verify.ts")).addVerify,
+  load: async () => (await import("./load.ts")).addLoad,
 };
 
 const args = process.argv.slice(2);
