@@ -3,12 +3,11 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Report } from "../bots/train/run.ts";
 import { METHODS, type Settings, WIDTHS } from "../bots/train/settings.ts";
 import type { Trainer } from "../bots/train/trainer.ts";
-import { resolveRules } from "../shared/rules/resolve.ts";
+import { interruptible } from "./interrupt.ts";
 import { wholeNumber } from "./options.ts";
+import { readRules } from "./read-rules.ts";
 import { fileFault } from "./read-text.ts";
 import { UsageError } from "./usage-error.ts";
-
-const readRules = (text: string) => resolveRules(text.startsWith("{") ? JSON.parse(text) : text);
 
 interface Flags extends Pick<Settings, "method" | "seed" | "rate" | "finalRate" | "entropy"> {
   out: string;
@@ -76,23 +75,22 @@ async function train(flags: Flags): Promise<void> {
     );
   }
   const trainer = flags.resume ? await load(checkpoint, kernels) : await begin(flags, kernels);
-  const stop = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => stop.abort());
-  console.log(`Training from deal ${trainer.deals.toLocaleString("en")}. Ctrl-C saves and stops.`);
-  await runTraining(trainer, { kernels, file: flags.out, signal: stop.signal, onReport }).catch((error) => {
-    throw error.syscall
-      ? new UsageError(
-          `Cannot write ${flags.out}: ${error.code === "ENOENT" ? "there is no such folder" : fileFault(error)}`,
-        )
-      : error;
+  await interruptible(async (signal) => {
+    console.log(`Training from deal ${trainer.deals.toLocaleString("en")}. Ctrl-C saves and stops.`);
+    await runTraining(trainer, { kernels, file: flags.out, signal, onReport }).catch((error) => {
+      const fault = error.code === "ENOENT" ? "there is no such folder" : fileFault(error);
+      throw error.syscall ? new UsageError(`Cannot write ${flags.out}: ${fault}`) : error;
+    });
+    console.log(lastWords(trainer, flags.out));
   });
-  const done = `${trainer.deals.toLocaleString("en")} deals and ${Math.round(trainer.seconds)} CPU seconds`;
-  if (trainer.progress < 1)
-    console.log(`Stopped after ${done}. To continue: bigtwo train --resume --out ${flags.out}`);
-  else
-    console.log(
-      `Finished after ${done}. To play it: bigtwo sim --bots weights:${flags.out},expert,expert,expert`,
-    );
+}
+
+function lastWords({ deals, seconds, progress, settings }: Trainer, file: string): string {
+  const done = `${deals.toLocaleString("en")} deals and ${Math.round(seconds)} CPU seconds`;
+  if (progress < 1) return `Stopped after ${done}. To continue: bigtwo train --resume --out ${file}`;
+  const opponents = ",heuristic".repeat((settings.game?.seats ?? 4) - 1);
+  const rules = settings.game ? " with the same --rules" : "";
+  return `Finished after ${done}. To play it${rules}: bigtwo sim --bots weights:${file}${opponents}`;
 }
 
 async function begin(flags: Flags, kernels: WebAssembly.Module): Promise<Trainer> {
@@ -120,12 +118,13 @@ async function load(checkpoint: string, kernels: WebAssembly.Module): Promise<Tr
   return decodeCheckpoint(await readNetworkFile(checkpoint), checkpoint, kernels);
 }
 
-function onReport({ progress, deals, seconds, meanScore, standardError }: Report): void {
+function onReport({ progress, deals, seconds, strength }: Report): void {
+  const { meanScore, standardError } = strength;
   const columns = [
     `${Math.floor(100 * progress)}%`.padStart(4),
     `${deals.toLocaleString("en")} deals`.padStart(17),
     `${Math.round(seconds)} s`.padStart(7),
-    `${meanScore < 0 ? "" : "+"}${meanScore.toFixed(2)} ± ${standardError.toFixed(2)} a deal against heuristic`,
+    `${meanScore < 0 ? "" : "+"}${meanScore.toFixed(2)} ± ${standardError?.toFixed(2)} a deal against heuristic`,
   ];
   console.log(columns.join("  "));
 }

@@ -1,4 +1,7 @@
-/** Seeded randomness (sfc32). The numbers drawn from it are part of what makes a training run repeatable. */
+/**
+ * Seeded randomness (sfc32). The shipped weights follow from these very numbers, so training keeps a
+ * generator of its own that must not change. It also keeps the deals of `sim` apart from those learnt on.
+ */
 export class Dice {
   private readonly state = new Int32Array(4);
 

@@ -3,6 +3,7 @@ import { setImmediate as letSignalsIn } from "node:timers/promises";
 import { resolveRules } from "../../shared/rules/resolve.ts";
 import { Expert } from "../expert/expert.ts";
 import { encodeWeights } from "../expert/weights.ts";
+import type { Score } from "../sim/tally.ts";
 import { createHeuristic } from "../strategies/heuristic.ts";
 import { encodeCheckpoint } from "./checkpoint.ts";
 import { measure } from "./measure.ts";
@@ -16,8 +17,7 @@ export interface Report {
   seconds: number;
   progress: number;
   /** Against `heuristic` in every other seat, under the rules being learnt (`standard` for the mix). */
-  meanScore: number;
-  standardError: number;
+  strength: Score;
 }
 
 export interface RunOptions {
@@ -47,21 +47,21 @@ export async function runTraining(trainer: Trainer, options: RunOptions): Promis
       await letSignalsIn();
     }
     await save(trainer, options.file);
-    if (!options.signal.aborted) options.onReport(reportOn(trainer, options.kernels));
+    if (!options.signal.aborted) options.onReport(await reportOn(trainer, options.kernels));
   }
 }
 
-function reportOn(trainer: Trainer, kernels: WebAssembly.Module): Report {
+async function reportOn(trainer: Trainer, kernels: WebAssembly.Module): Promise<Report> {
   const { deals, seconds, progress, settings } = trainer;
   const expert = Expert.from(trainer.weights, kernels);
   const game = settings.game ?? { rules: resolveRules("standard"), seats: 4 };
-  const strength = measure(
+  const strength = await measure(
     (state, moves) => expert.choose(state, moves),
     createHeuristic(),
     game,
     MEASURED_SHUFFLES,
   );
-  return { deals, seconds, progress, ...strength };
+  return { deals, seconds, progress, strength };
 }
 
 async function save(trainer: Trainer, file: string): Promise<void> {
