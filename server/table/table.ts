@@ -5,10 +5,11 @@ import type { Stored, Write } from "../journal/journal.ts";
 import type { TableMessage } from "../post.ts";
 import { turnAway, UNAVAILABLE } from "../refusal.ts";
 import { scrubbed } from "../scrub.ts";
+import { readmit } from "./arrivals.ts";
 import type { Viewer } from "./audience.ts";
 import type { Entry } from "./entries.ts";
 import { replay } from "./game/apply.ts";
-import { handleDeadline, handleMessage, readmit } from "./handlers.ts";
+import { handleDeadline, handleMessage } from "./handlers.ts";
 import { Outbox } from "./outbox.ts";
 import { Room, type TableContext } from "./room.ts";
 
