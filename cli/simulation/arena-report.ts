@@ -23,6 +23,7 @@ p { margin: .25rem 0 1rem; overflow-wrap: anywhere; }
 svg { min-width: 36rem; font-size: 14px; fill: currentColor; }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; }
 th, td { padding: .5rem .75rem; border-bottom: 1px solid var(--line); text-align: right; }
+th { overflow-wrap: anywhere; min-width: 5.5rem; }
 th:first-child { text-align: left; }
 td { white-space: nowrap; }
 td small { display: block; }
