@@ -1,0 +1,75 @@
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { chartOf } from "./chart.ts";
+import { CONTENDERS, type Contender, type ContenderName } from "./contenders.ts";
+import { describe, markdownTable, number, ratiosOf, spreadOf } from "./figures.ts";
+import { installPeers, nodeForPeers } from "./prepare.ts";
+import { type Figures, runRound, type Workload } from "./round.ts";
+
+export interface Entrant {
+  contender: Contender;
+  workload: Workload;
+}
+
+/** One figure of one entrant, by round. */
+export type Series = (figure: keyof Figures) => number[];
+
+/** Each round runs all the entrants, every other round backwards, so that drift favours none. */
+export async function alternate(entrants: Entrant[], rounds: number, node: string): Promise<Series[]> {
+  const results = new Map(entrants.map((entrant) => [entrant, [] as Figures[]]));
+  for (let round = 1; round <= rounds; round++) {
+    for (const entrant of round % 2 ? entrants : entrants.toReversed()) {
+      const { contender, workload } = entrant;
+      const figures = await runRound(contender, workload, node);
+      results.get(entrant)?.push(figures);
+      console.error(
+        `Round ${round} of ${rounds}, ${contender.label}, ${workload.tables} tables: ` +
+          `${number(figures.cpuUsPerMove)} µs a move, p99 ${number(figures.p99Ms, 1)} ms`,
+      );
+    }
+  }
+  return [...results.values()].map((all) => (figure) => all.map((figures) => figures[figure]));
+}
+
+export interface Comparison extends Workload {
+  servers: ContenderName[];
+  rounds: number;
+  chart: string;
+}
+
+/** Every server under the same play. Ratios are those of the first server to each other. */
+export async function compare({ servers, rounds, chart, ...workload }: Comparison): Promise<string> {
+  const contenders: Contender[] = servers.map((name) => CONTENDERS[name]);
+  const hasPeers = contenders.some(({ isInstalledApart }) => isInstalledApart);
+  if (hasPeers) installPeers();
+  const node = hasPeers ? nodeForPeers() : process.execPath;
+  const entrants = contenders.map((contender) => ({ contender, workload }));
+  const series = await alternate(entrants, rounds, node);
+
+  const version = execFileSync(node, ["--version"], { encoding: "utf8" }).trim();
+  const caption =
+    `${number(workload.tables)} tables, ${number(workload.rate)} moves a second, Node ${version.slice(1)}. ` +
+    `Median, lowest and highest of ${rounds} rounds.`;
+  const panel = (title: string, figure: keyof Figures) => ({
+    title,
+    bars: contenders.map(({ label }, index) => ({
+      label,
+      spread: spreadOf(series[index](figure)),
+      isOurs: servers[index] === "bigtwo",
+    })),
+  });
+  const panels = [panel("Server CPU per move, µs", "cpuUsPerMove"), panel("Heap per table, KiB", "heapKibPerTable")];
+  writeFileSync(chart, chartOf(panels, caption));
+  console.error(`The chart is ${chart}`);
+
+  const head = ["Server", "CPU µs/move", `${contenders[0].label} ÷ this`, "Heap KiB/table", "RSS KiB/table", "p99 ms"];
+  const rows = series.map((of, index) => [
+    contenders[index].label,
+    describe(of("cpuUsPerMove")),
+    index === 0 ? "" : describe(ratiosOf(series[0]("cpuUsPerMove"), of("cpuUsPerMove")), 2, "×"),
+    describe(of("heapKibPerTable"), 1),
+    describe(of("rssKibPerTable")),
+    describe(of("p99Ms"), 1),
+  ]);
+  return `${caption}\n\n${markdownTable(head, rows)}`;
+}
