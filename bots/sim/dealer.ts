@@ -19,14 +19,16 @@ export class Dealer {
   private readonly dealt: DealState;
   private readonly deck = new Uint8Array(52);
   private shuffle = NONE;
-  private rotation = 0;
+  private readonly places = [0, 0, 0, 0];
 
   constructor(
     rules: Rules,
     readonly seats: number,
     readonly seed: number,
+    /** Null saves time where no player looks back, and no record is kept. */
+    log: MoveLog | null = new MoveLog(),
   ) {
-    this.state = new DealState(compileRules(rules), seats, new MoveLog());
+    this.state = new DealState(compileRules(rules), seats, log);
     this.dealt = new DealState(this.state.rules, seats);
     this.dice = new SeededDice(seed);
   }
@@ -34,9 +36,10 @@ export class Dealer {
   deal(number: number): void {
     const shuffle = Math.floor(number / this.seats);
     if (shuffle !== this.shuffle) this.shuffleDeck(shuffle);
-    this.rotation = number % this.seats;
-    this.dice.reseed(this.seed, shuffle, 1 + this.rotation);
+    const rotation = number % this.seats;
+    this.dice.reseed(this.seed, shuffle, 1 + rotation);
     for (let seat = 0; seat < this.seats; seat++) {
+      this.places[seat] = (seat + this.seats - rotation) % this.seats;
       this.state.lo[seat] = this.dealt.lo[seat];
       this.state.hi[seat] = this.dealt.hi[seat];
     }
@@ -45,7 +48,7 @@ export class Dealer {
 
   /** Who has this seat in the current deal, as a place in the list of players. */
   placeAt(seat: number): number {
-    return seat >= this.rotation ? seat - this.rotation : seat - this.rotation + this.seats;
+    return this.places[seat];
   }
 
   hands(): Card[][] {

@@ -7,6 +7,7 @@ import type { BotProgram } from "../../bots/outside/program.ts";
 import type { Batch, PlayBatch } from "../../bots/sim/batch.ts";
 import { Dealer } from "../../bots/sim/dealer.ts";
 import { playDirectly } from "../../bots/sim/direct.ts";
+import { MoveLog } from "../../shared/rules/move-list.ts";
 import { type BotSpec, isOutside } from "../bot-spec.ts";
 import { openBot } from "../open-bot.ts";
 import { Board } from "./board.ts";
@@ -15,7 +16,8 @@ import type { BatchResult, Order, Report, WorkerSetup } from "./plan.ts";
 const { plan, board: memory }: WorkerSetup = workerData;
 const port = parentPort as MessagePort;
 const board = new Board(memory, plan.bots.length);
-const dealer = new Dealer(plan.rules, plan.lineups[0].length, plan.seed);
+const needsLog = plan.record || plan.bots.some(({ name }) => name !== "random" && name !== "greedy");
+const dealer = new Dealer(plan.rules, plan.lineups[0].length, plan.seed, needsLog ? new MoveLog() : null);
 const programs: BotProgram[] = [];
 
 async function openPlayer(spec: BotSpec, place: number): Promise<Player> {
