@@ -10,6 +10,7 @@ const SUBCOMMANDS = {
   bot: async () => (await import("./bot.ts")).addBot,
   train: async () => (await import("./train.ts")).addTrain,
   backup: async () => (await import("./backup.ts")).addBackup,
+  migrate: async () => (await import("./migrate.ts")).addMigrate,
   verify: async () => (await import("./verify.ts")).addVerify,
   load: async () => (await import("./load.ts")).addLoad,
 };

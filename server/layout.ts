@@ -16,7 +16,6 @@ export interface Premises {
   isOverloaded(): boolean;
   supervisor: Handle<SupervisorMessage> & { holds(tableId: string): boolean; isServing(): boolean };
   doubtStore(): void;
-  introduceSessions(): void;
 }
 
 /** Where the lobby and the tables live: all that differs between a lone process and a cluster's node. */

@@ -31,7 +31,8 @@ export async function openNetwork(setup: Setup, game: Game, options: NetworkOpti
     keepHeaders: acceptsJwts(settings) || hooks.authenticate !== undefined,
   });
   const websocket = createWebSocketTask({ door, limits: settings, clock });
-  const sse = createSseTask({ door, limits: settings, clock });
+  const sse = createSseTask({ door, limits: settings, clock, node: game.core.relay });
+  game.core.relay?.serve(sse.deliver);
   teardown.add(() => websocket.close());
   teardown.add(() => sse.close());
 

@@ -13,8 +13,13 @@ export interface Backend {
 }
 
 /** Each driver is loaded only if it is used. */
-export async function openBackend(settings: Settings, _log: Logger): Promise<Backend> {
+export async function openBackend(settings: Settings, log: Logger): Promise<Backend> {
+  const { postgres, amqp, resultsExchange } = settings;
   try {
+    if (postgres !== undefined) {
+      const { openCluster } = await import("./cluster/index.ts");
+      return await openCluster({ postgres, amqp, resultsExchange, log });
+    }
     const store = await openStore(settings);
     return { store, startCore: createCore, close: () => store.close() };
   } catch (cause) {

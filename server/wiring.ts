@@ -36,7 +36,6 @@ export function createCore(options: CoreOptions, arrange: Arrange = alone): Core
       isServing: () => supervisor.isServing,
     },
     doubtStore: () => journal.post({ type: "doubt" }),
-    introduceSessions: () => sessions.introduceAll(),
   });
   const { post, custody } = layout;
   const context: Context = { scheduler, post, clock, chance, limits, log, monitor };

@@ -1,0 +1,113 @@
+import type { Context } from "../context.ts";
+import { scrubbed } from "../scrub.ts";
+import { LEASE_MS, type Registry, type Roster } from "./registry.ts";
+import type { Turns } from "./turns.ts";
+
+/** Counted from before the renewal was sent, with a margin for a clock that runs slow. */
+const TRUSTED_MS = LEASE_MS - 500;
+/** Long enough for the others to have noticed too, if the broker is away for all. */
+const BEATS_BEFORE_STANDING_ASIDE = 5;
+
+export interface LeaseParts {
+  registry: Registry;
+  turns: Turns;
+  isOnBus(): boolean;
+  began(): void;
+  renewed(roster: Roster): void;
+  /** Whatever the node owned may be another's by now. */
+  lapsed(): void;
+  databaseFailed(): void;
+}
+
+/** Keeps the node's lease, and knows without asking whether it can still be relied on. */
+export class Lease {
+  readonly #context: Pick<Context, "clock" | "log">;
+  readonly #parts: LeaseParts;
+  /** Null without a lease. Once this has passed, no late renewal brings the lease back. */
+  #trustedUntilMs: number | null = null;
+  #asking: Promise<unknown> | null = null;
+  #askAgain = false;
+  #beatsCutOff = 0;
+  #stopped = false;
+
+  constructor(context: Pick<Context, "clock" | "log">, parts: LeaseParts) {
+    this.#context = context;
+    this.#parts = parts;
+  }
+
+  /** Reads the clock, so it is right in the first moment after a freeze, before any timer has fired. */
+  get isHeld(): boolean {
+    return this.#trustedUntilMs !== null && this.#context.clock.now() < this.#trustedUntilMs;
+  }
+
+  /** Renews the lease, or takes a new one. `urgent`: do not wait for the next beat if a question is out. */
+  beat(urgent = false): void {
+    const { registry, isOnBus } = this.#parts;
+    if (!this.isHeld) this.#lapse("it was not renewed in time");
+    if (isOnBus()) this.#beatsCutOff = 0;
+    this.#askAgain ||= urgent;
+    if (this.#asking || this.#stopped || this.#beatsCutOff >= BEATS_BEFORE_STANDING_ASIDE) return;
+    this.#askAgain = false;
+    const untilMs = this.#context.clock.now() + TRUSTED_MS;
+    if (this.isHeld) this.#ask(registry.renew(isOnBus()), (roster) => this.#renewed(roster, untilMs));
+    else this.#ask(registry.join(), (joined) => this.#joined(joined, untilMs));
+  }
+
+  /** Frees the node's tables and the lobby for the others. If that fails, the lease runs out by itself. */
+  async giveUp(): Promise<void> {
+    this.#stopped = true;
+    this.#trustedUntilMs = null;
+    try {
+      await this.#asking;
+      await this.#parts.registry.leave();
+    } catch (error) {
+      this.#context.log.warn({ cause: scrubbed(error) }, "could not give up the lease");
+    }
+  }
+
+  #ask<Answer>(question: Promise<Answer>, answered: (answer: Answer) => void): void {
+    this.#asking = question;
+    const settle = (act: () => void): void => {
+      this.#asking = null;
+      if (!this.#stopped) act();
+      if (this.#askAgain) this.beat();
+    };
+    this.#parts.turns.when(
+      question,
+      (answer) => settle(() => answered(answer)),
+      () => settle(this.#parts.databaseFailed),
+    );
+  }
+
+  #joined(joined: boolean, untilMs: number): void {
+    if (!joined) return;
+    this.#trustedUntilMs = untilMs;
+    this.#askAgain = true;
+    this.#parts.began();
+  }
+
+  #renewed(roster: Roster | null, untilMs: number): void {
+    const { registry, isOnBus } = this.#parts;
+    if (roster === null || !this.isHeld) {
+      this.#lapse("it was not renewed in time");
+      return;
+    }
+    this.#trustedUntilMs = untilMs;
+    // With the broker away for all, each node serves whom it can. Cut off alone, it is only in the way.
+    const othersAreOnBus = roster.nodes.some(({ nodeId, onBus }) => onBus && nodeId !== registry.nodeId);
+    this.#beatsCutOff = othersAreOnBus && !isOnBus() ? this.#beatsCutOff + 1 : 0;
+    if (this.#beatsCutOff < BEATS_BEFORE_STANDING_ASIDE) {
+      this.#parts.renewed(roster);
+    } else {
+      this.#lapse("the other nodes can reach the broker and this one cannot");
+      this.#ask(registry.leave(), () => {});
+    }
+  }
+
+  #lapse(reason: string): void {
+    if (this.#trustedUntilMs === null) return;
+    this.#trustedUntilMs = null;
+    this.#context.log.warn({ reason }, "the lease has ended; this node's tables are free for others");
+    this.#parts.lapsed();
+  }
+}

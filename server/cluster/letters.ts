@@ -1,0 +1,47 @@
+import type { LobbyMessage, Peer, PeerMessage, Player, TableMessage } from "../post.ts";
+
+// What nodes send each other. Two releases talk during a rolling upgrade, so add to it and change nothing.
+
+export type Letter =
+  /** For a table wherever it is: the node that gets this may have to claim it or pass the letter on. */
+  | { type: "toTable"; tableId: string; message: TableMessage }
+  /** From a viewer, to the node that let them in. */
+  | { type: "atTable"; tableId: string; message: TableMessage }
+  | { type: "toLobby"; message: LobbyMessage }
+  /** A broadcast crosses once, however many of its viewers are at the other end. */
+  | { type: "mail"; peerIds: string[]; message: PeerMessage }
+  /** The sender runs this peer's table no longer. */
+  | { type: "moved"; peerId: string; tableId: string }
+  | { type: "lobbyOpened"; epoch: number }
+  | { type: "lobbyClosed" }
+  /** The sender has found the lobby. From here on, none of its tables' news is dropped. */
+  | { type: "introduced" }
+  /** The sender has given up its lease and is stopping. */
+  | { type: "leaving" }
+  | { type: "ssePost"; ref: number; key: string; text: string }
+  | { type: "ssePosted"; ref: number; status: number };
+
+/** False if the node is out of reach. A letter to this node itself is handled at once. */
+export type Send = (nodeId: string, letter: Letter) => boolean;
+
+/** A peer in a letter. `home` is the node that has its session. */
+export interface PeerAddress {
+  id: string;
+  player: Player;
+  home: string;
+}
+
+/** Every person's peer in a cluster is one of these. */
+export interface ClusterPeer extends Peer {
+  readonly home: string;
+  toJSON(): PeerAddress;
+}
+
+/** Puts live peers in place of the addresses in a message that has just been parsed. */
+export function revive(message: TableMessage | LobbyMessage, peerAt: (address: PeerAddress) => Peer): void {
+  const parsed = message as { peer?: unknown; founders?: unknown[] };
+  const live = (value: unknown): unknown =>
+    typeof value === "object" && value !== null ? peerAt(value as PeerAddress) : value;
+  if (parsed.peer) parsed.peer = live(parsed.peer);
+  if (parsed.founders) parsed.founders = parsed.founders.map(live);
+}

@@ -1,0 +1,113 @@
+import type { LobbyMessage } from "../post.ts";
+import { turnAway, UNAVAILABLE } from "../refusal.ts";
+import type { Store } from "../store/store.ts";
+import { LobbyHost, type LobbyHostParts } from "./lobby-host.ts";
+import type { Roster } from "./registry.ts";
+
+const MAX_ORDERS = 1000;
+/** Longer than a failover takes. */
+const LONG_AWAY_TICKS = 20;
+
+export interface LobbyLineParts extends LobbyHostParts {
+  store: Pick<Store, "awakeTables">;
+  /** The other nodes in reach. */
+  others(): string[];
+  /** The lobby is in reach again, and may know nothing of this node. */
+  found(): void;
+  lost(): void;
+}
+
+/** This node's way to the lobby, wherever that is. When the lease falls to this node, it opens the lobby here. */
+export class LobbyLine {
+  readonly #parts: LobbyLineParts;
+  host: LobbyHost | null = null;
+  /** The epoch for which the store is being read. */
+  #seeding: number | null = null;
+  #nodeId: string | null = null;
+  #epoch = 0;
+  #awayTicks = 0;
+  /** An operator's, which no one will send again. All other news is told afresh to the next lobby. */
+  #orders: LobbyMessage[] = [];
+
+  constructor(parts: LobbyLineParts) {
+    this.#parts = parts;
+  }
+
+  get isInReach(): boolean {
+    return this.#nodeId !== null;
+  }
+
+  get isLongAway(): boolean {
+    return this.#awayTicks >= LONG_AWAY_TICKS;
+  }
+
+  send(message: LobbyMessage): void {
+    if (this.#nodeId !== null && this.#parts.send(this.#nodeId, { type: "toLobby", message })) return;
+    const isOrder =
+      message.type === "expel" || message.type === "announce" || message.type === "openBotTable";
+    if (isOrder && this.#orders.length < MAX_ORDERS) this.#orders.push(message);
+    else turnAway(message, UNAVAILABLE);
+  }
+
+  opened(nodeId: string, epoch: number): void {
+    if (epoch < this.#epoch) return;
+    if (this.#nodeId !== null) this.#parts.lost();
+    this.#nodeId = nodeId;
+    this.#epoch = epoch;
+    this.#awayTicks = 0;
+    this.#parts.found();
+    this.#parts.send(nodeId, { type: "introduced" });
+    for (const order of this.#orders.splice(0)) this.send(order);
+  }
+
+  /** This node has been keeping its tables' news back. */
+  introduceAgain(): void {
+    if (this.#nodeId !== null) this.#parts.send(this.#nodeId, { type: "introduced" });
+  }
+
+  /** That node has no lobby, or none that can be reached. */
+  closed(nodeId: string): void {
+    if (nodeId !== this.#nodeId) return;
+    this.#nodeId = null;
+    this.#parts.lost();
+  }
+
+  tick(): void {
+    this.host?.tick();
+    if (this.#nodeId !== null || ++this.#awayTicks !== LONG_AWAY_TICKS) return;
+    this.#parts.services.log.warn("the lobby is out of reach. Do all nodes use the same broker?");
+  }
+
+  /** Opens the lobby here if the database says so. */
+  follow({ lobby }: Roster): void {
+    const { registry, store, turns, services } = this.#parts;
+    if (lobby?.nodeId !== registry.nodeId || this.host || this.#seeding === lobby.epoch) return;
+    const { epoch } = lobby;
+    this.#seeding = epoch;
+    turns.when(
+      store.awakeTables(),
+      (awake) => {
+        if (this.#seeding !== epoch) return;
+        this.host = new LobbyHost(this.#parts, epoch, awake);
+        services.log.info({ epoch, tables: awake.length }, "this node holds the lobby");
+        for (const nodeId of [registry.nodeId, ...this.#parts.others()]) this.greet(nodeId);
+      },
+      () => {
+        if (this.#seeding === epoch) this.#seeding = null;
+      },
+    );
+  }
+
+  greet(nodeId: string): void {
+    if (this.host) this.#parts.send(nodeId, { type: "lobbyOpened", epoch: this.host.epoch });
+  }
+
+  resign(): void {
+    const { host } = this;
+    this.host = this.#seeding = null;
+    if (host === null) return;
+    host.close();
+    const { registry, others, send } = this.#parts;
+    for (const nodeId of [registry.nodeId, ...others()]) send(nodeId, { type: "lobbyClosed" });
+  }
+}

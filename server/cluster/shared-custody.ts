@@ -1,0 +1,88 @@
+import type { Handle } from "../actor/actor.ts";
+import type { Premises } from "../layout.ts";
+import type { TableMessage } from "../post.ts";
+import { turnAway, UNAVAILABLE } from "../refusal.ts";
+import type { Viewer } from "../table/audience.ts";
+import type { Custody, Taken } from "../table/custody.ts";
+import type { Lease } from "./lease.ts";
+import type { ClusterPeer, Send } from "./letters.ts";
+import type { Registry, Roster } from "./registry.ts";
+import type { RemotePeers } from "./remote-peers.ts";
+import type { Turns } from "./turns.ts";
+
+export interface SharedCustodyParts {
+  registry: Registry;
+  lease: Pick<Lease, "isHeld">;
+  supervisor: Premises["supervisor"];
+  remotePeers: RemotePeers;
+  turns: Turns;
+  send: Send;
+}
+
+/**
+ * Tables in a cluster. No node keeps a map of who owns what: to reach a table, it tries to claim it, and
+ * learns the owner if that fails. Moves never ask, as a viewer knows which node let them in.
+ */
+export class SharedCustody implements Custody {
+  readonly #parts: SharedCustodyParts;
+  #adopting = false;
+
+  constructor(parts: SharedCustodyParts) {
+    this.#parts = parts;
+  }
+
+  async take(tableIds: readonly string[]): Promise<Taken[]> {
+    const { lease, registry } = this.#parts;
+    const taken = lease.isHeld ? await registry.claim(tableIds) : null;
+    if (taken === null || !lease.isHeld) throw new Error("This node has no lease");
+    return taken;
+  }
+
+  /** Its players were cut off when it stopped, and will be back one by one. */
+  resumed(table: Handle<TableMessage>): void {
+    table.post({ type: "excuse" });
+  }
+
+  /** A table that stays this node's by mistake is only woken here, and not elsewhere. */
+  release(tableId: string): void {
+    this.#parts.registry.release(tableId).catch(() => {});
+  }
+
+  lost(tableId: string, viewers: readonly Pick<Viewer, "peer">[]): void {
+    for (const { peer } of viewers) {
+      const { home, id: peerId } = peer as ClusterPeer;
+      this.#parts.remotePeers.forget(home, peerId, tableId);
+      this.#parts.send(home, { type: "moved", peerId, tableId });
+    }
+  }
+
+  forward(owner: string, tableId: string, message: TableMessage): void {
+    // A command's sender must get into the table's new audience first.
+    if (message.type === "command" || !this.#parts.send(owner, { type: "toTable", tableId, message })) {
+      turnAway(message, UNAVAILABLE);
+    }
+  }
+
+  /** From a viewer who takes the table to be here. */
+  deliverHere(tableId: string, message: TableMessage): void {
+    const { supervisor } = this.#parts;
+    if (supervisor.holds(tableId)) supervisor.post({ type: "deliver", tableId, message });
+    else if (message.type === "command") this.lost(tableId, [message]);
+  }
+
+  /** Takes this node's share of the tables that should be running and are not. */
+  adopt({ nodes, hasOrphans }: Roster): void {
+    const { registry, supervisor, turns } = this.#parts;
+    const share = nodes.findIndex(({ nodeId }) => nodeId === registry.nodeId);
+    if (!hasOrphans || share < 0 || this.#adopting || !supervisor.isServing()) return;
+    const finish = (): void => {
+      this.#adopting = false;
+    };
+    const restore = (tableIds: string[]): void => {
+      finish();
+      if (tableIds.length > 0) supervisor.post({ type: "restore", tableIds, done() {} });
+    };
+    this.#adopting = true;
+    turns.when(registry.orphans(share, nodes.length), restore, finish);
+  }
+}

@@ -1,0 +1,55 @@
+import type { Reply, ServerEvent } from "../../shared/protocol/messages.ts";
+import type { LobbyMessage } from "../post.ts";
+
+// A client's own `id`s are whole numbers, so these cannot clash with them.
+const SEARCH_AGAIN = 0.25;
+const LIST_AGAIN = 0.75;
+
+type Search = LobbyMessage & { type: "quickMatch" };
+type List = LobbyMessage & { type: "command" };
+
+/** What one session has asked the lobby to go on doing. A lobby that has lost touch with it must be told again. */
+export class Subscriptions {
+  #search: Search | null = null;
+  #list: List | null = null;
+
+  asked(message: LobbyMessage): void {
+    const { type } = "command" in message ? message.command : message;
+    if (message.type === "quickMatch") this.#search = message;
+    else if (message.type === "command" && type === "listTables") this.#list = message;
+    else if (type === "stopQuickMatch") this.#search = null;
+    else if (type === "stopListing" || type === "watch") this.#list = null;
+  }
+
+  noticed(event: ServerEvent): void {
+    if (event.type === "searching" && event.search === null) this.#search = null;
+  }
+
+  /** The player has a seat. */
+  clear(): void {
+    this.#search = this.#list = null;
+  }
+
+  /** The requests that renew them. */
+  renewals(): LobbyMessage[] {
+    const [search, list] = [this.#search, this.#list];
+    return [
+      ...(search ? [{ ...search, command: { ...search.command, id: SEARCH_AGAIN } }] : []),
+      ...(list ? [{ ...list, command: { ...list.command, id: LIST_AGAIN } }] : []),
+    ];
+  }
+
+  /** The client did not ask for a renewal, so it hears of the outcome by this notice. */
+  replied(reply: Reply): ServerEvent | null {
+    if (reply.type === "ok") {
+      if (reply.id !== LIST_AGAIN || this.#list === null) return null;
+      const { id: _, ...page } = reply;
+      return { ...page, type: "tables" } as ServerEvent;
+    }
+    if (reply.id === this.#list?.command.id) this.#list = null;
+    if (this.#search === null || (reply.id !== this.#search.command.id && reply.id !== SEARCH_AGAIN))
+      return null;
+    this.#search = null;
+    return reply.id === SEARCH_AGAIN ? { type: "searching", search: null } : null;
+  }
+}

@@ -1,0 +1,70 @@
+import type { PlayerRow, TableRow } from "../rows.ts";
+import { columns, inTransaction, type Query } from "./database.ts";
+import { insertPlayers } from "./players.ts";
+import { holdGate } from "./schema.ts";
+import { saveTables } from "./tables.ts";
+
+const PLAYERS_PER_WRITE = 1000;
+const TABLES_PER_WRITE = 100;
+
+export interface Source {
+  players(): Iterable<PlayerRow>;
+  tables(): Iterable<TableRow>;
+}
+
+export interface Imported {
+  players: number;
+  tables: number;
+}
+
+/** Copies a whole store into an empty database, in one transaction. Old results are not published. */
+export function importStore(connection: Query, source: Source): Promise<Imported> {
+  return inTransaction(connection, async (query) => {
+    await holdGate(query);
+    const [{ inUse, hasData }] = await query<{ inUse: boolean; hasData: boolean }>(
+      `SELECT EXISTS (SELECT FROM bigtwo.nodes WHERE expires_at > now()) AS "inUse",
+         EXISTS (SELECT FROM bigtwo.players) OR EXISTS (SELECT FROM bigtwo.tables) AS "hasData"`,
+    );
+    if (inUse) throw new Error("a server is running on it. Stop that first");
+    if (hasData) throw new Error("it has players or tables already. Name an empty database");
+    return {
+      players: await inPages(source.players(), PLAYERS_PER_WRITE, (page) => insertPlayers(query, page)),
+      tables: await inPages(source.tables(), TABLES_PER_WRITE, (page) => insertTables(query, page)),
+    };
+  });
+}
+
+async function insertTables(query: Query, tables: TableRow[]): Promise<void> {
+  await query(
+    `WITH given AS (SELECT * FROM unnest($1::text[], $2::text[], $3::int[], $4::text[]) n (id, code, length, entries)),
+     added AS (
+       INSERT INTO bigtwo.tables (id, code, status, changed_at_ms, epoch, length)
+       SELECT id, code, 'closed', 0, 1, length FROM given RETURNING key, id
+     )
+     INSERT INTO bigtwo.chunks SELECT key, 0, entries FROM added JOIN given USING (id)`,
+    ...columns(
+      tables,
+      ({ summary }) => summary.tableId,
+      ({ summary }) => summary.code,
+      ({ entries }) => entries.length,
+      ({ entries }) => JSON.stringify(entries),
+    ),
+  );
+  await saveTables(query, tables, false);
+}
+
+/** Resolves with the number of rows. */
+async function inPages<Row>(
+  rows: Iterable<Row>,
+  size: number,
+  write: (page: Row[]) => Promise<void>,
+): Promise<number> {
+  const page: Row[] = [];
+  let count = 0;
+  for (const row of rows) {
+    count++;
+    if (page.push(row) === size) await write(page.splice(0));
+  }
+  if (page.length > 0) await write(page);
+  return count;
+}

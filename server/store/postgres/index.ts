@@ -1,0 +1,42 @@
+import { randomBytes } from "node:crypto";
+import type { Registry } from "../../cluster/registry.ts";
+import { serviceError } from "../../cluster/service-error.ts";
+import type { Store } from "../store.ts";
+import { Database, type Query, withPatientConnection } from "./database.ts";
+import { type Imported, importStore, type Source } from "./import.ts";
+import { PostgresRegistry } from "./postgres-registry.ts";
+import { PostgresStore } from "./postgres-store.ts";
+import { prepareSchema } from "./schema.ts";
+
+export interface Postgres {
+  /** Stores nothing until the registry has a lease. Closing it closes the registry too. */
+  store: Store;
+  registry: Registry;
+  /** Made with the schema, and the same for every node on this database. */
+  clusterId: string;
+}
+
+/** Opens the database as a new node, creating or upgrading the schema if need be. */
+export async function openPostgres(url: string, { alone }: { alone: boolean }): Promise<Postgres> {
+  const clusterId = await explained(url, prepareSchema);
+  const database = new Database(url);
+  const tenure = { nodeId: randomBytes(6).toString("hex"), alone, term: 0, epochs: new Map() };
+  return {
+    store: new PostgresStore(database, tenure),
+    registry: new PostgresRegistry(database, tenure),
+    clusterId,
+  };
+}
+
+export function importIntoPostgres(url: string, source: Source): Promise<Imported> {
+  return explained(url, async (query) => {
+    await prepareSchema(query);
+    return importStore(query, source);
+  });
+}
+
+function explained<Result>(url: string, work: (query: Query) => Promise<Result>): Promise<Result> {
+  return withPatientConnection(url, work).catch((cause) => {
+    throw serviceError("PostgreSQL", url, cause);
+  });
+}

@@ -1,0 +1,60 @@
+import { type Skill, shownRating } from "../ratings.ts";
+import type { PlayerRow } from "../rows.ts";
+import type { NewPlayer } from "../store.ts";
+import { columns, type Query } from "./database.ts";
+
+type Columns = Omit<PlayerRow, "skill"> & { skill: string | null };
+
+const SELECT = `
+  SELECT id AS "playerId", name, token_hash AS "tokenHash", created_at_ms::float8 AS "createdAtMs",
+    banned, played, table_id AS "tableId", skill
+  FROM bigtwo.players`;
+
+const STANDING: ((player: PlayerRow) => unknown)[] = [
+  (player) => player.played,
+  (player) => player.tableId,
+  (player) => player.skill && JSON.stringify(player.skill),
+  (player) => player.skill && shownRating(player.skill),
+];
+
+export async function playersWhere(
+  query: Query,
+  condition: string,
+  ...values: unknown[]
+): Promise<PlayerRow[]> {
+  const rows = await query<Columns>(`${SELECT} WHERE ${condition}`, ...values);
+  return rows.map((row) => ({ ...row, skill: row.skill === null ? null : (JSON.parse(row.skill) as Skill) }));
+}
+
+export function newcomer(player: NewPlayer): PlayerRow {
+  return { ...player, banned: false, played: false, tableId: null, skill: null };
+}
+
+/** Leaves out those who are there already. */
+export async function insertPlayers(query: Query, players: readonly PlayerRow[]): Promise<void> {
+  await query(
+    `INSERT INTO bigtwo.players (id, name, token_hash, created_at_ms, banned, played, table_id, skill, rating)
+     SELECT * FROM unnest($1::text[], $2::text[], $3::text[], $4::bigint[], $5::bool[], $6::bool[], $7::text[],
+       $8::text[], $9::int[])
+     ON CONFLICT DO NOTHING`,
+    ...columns(
+      players,
+      (player) => player.playerId,
+      (player) => player.name,
+      (player) => player.tokenHash,
+      (player) => player.createdAtMs,
+      (player) => player.banned,
+      ...STANDING,
+    ),
+  );
+}
+
+/** Stores what a commit can change: seats, ratings and who has played. */
+export async function saveStandings(query: Query, players: readonly PlayerRow[]): Promise<void> {
+  await query(
+    `UPDATE bigtwo.players p SET played = n.played, table_id = n.table_id, skill = n.skill, rating = n.rating
+     FROM unnest($1::text[], $2::bool[], $3::text[], $4::text[], $5::int[]) n (id, played, table_id, skill, rating)
+     WHERE p.id = n.id AND (p.played, p.table_id, p.skill) IS DISTINCT FROM (n.played, n.table_id, n.skill)`,
+    ...columns(players, (player) => player.playerId, ...STANDING),
+  );
+}
