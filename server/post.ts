@@ -70,6 +70,8 @@ export type TableMessage =
   | { type: "attach"; peer: Peer; id: number }
   /** A viewer lost touch through no fault of theirs. No reply is due: they ask again until they are in. */
   | { type: "rejoin"; peer: Peer; seated: boolean }
+  /** The lobby saw a seat of this peer's. If the news of it was lost on the way, the table lets them in now. */
+  | { type: "gather"; peer: Peer }
   /** Whoever is away now may have been cut off by the service itself, so their turn waits for them. */
   | { type: "excuse" }
   /** The channel closed. */

@@ -110,8 +110,13 @@ export class LobbyHost {
       const nodeId = nodes[this.#opened++ % nodes.length] ?? registry.nodeId;
       this.#opening.set(tableId, { nodeId, ticksLeft: OPENING_TICKS });
     }
-    const nodeId = this.#opening.get(tableId)?.nodeId ?? registry.nodeId;
-    if (!send(nodeId, { type: "toTable", tableId, message })) turnAway(message, UNAVAILABLE);
+    const letter = { type: "toTable", tableId, message } as const;
+    const opening = this.#opening.get(tableId);
+    const lastSeenAt = opening?.nodeId ?? this.#tables.get(tableId);
+    if (lastSeenAt && send(lastSeenAt, letter)) return;
+    // This node's own supervisor will find out who has the table now, or take it.
+    if (opening) turnAway(message, UNAVAILABLE);
+    else send(registry.nodeId, letter);
   }
 
   #heardOf(tableId: string): void {
