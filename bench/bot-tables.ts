@@ -18,11 +18,16 @@ export async function botTables({ steps, seconds }: { steps: number[]; seconds: 
       const figures: BotFigures = JSON.parse(await server.printed(/^\{"tables".*/));
       const { tables, movesPerSecond, cpuUsPerMove, lagMs, rssMib } = figures;
       console.error(`${number(tables)} tables: p99 lag ${number(lagMs.p99, 1)} ms`);
-      rows.push([tables, movesPerSecond, cpuUsPerMove, lagMs.p99, lagMs.max, rssMib].map((each) => number(each)));
+      rows.push(
+        [tables, movesPerSecond, cpuUsPerMove, lagMs.p99, lagMs.max, rssMib].map((each) => number(each)),
+      );
       if (lagMs.p99 > GIVE_UP_LAG_MS) break;
     }
   } finally {
     await server.stop();
   }
-  return markdownTable(["Bot tables", "Moves/s", "CPU µs/move", "p99 lag ms", "Worst lag ms", "RSS MiB"], rows);
+  return markdownTable(
+    ["Bot tables", "Moves/s", "CPU µs/move", "p99 lag ms", "Worst lag ms", "RSS MiB"],
+    rows,
+  );
 }

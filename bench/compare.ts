@@ -58,11 +58,21 @@ export async function compare({ servers, rounds, chart, ...workload }: Compariso
       isOurs: servers[index] === "bigtwo",
     })),
   });
-  const panels = [panel("Server CPU per move, µs", "cpuUsPerMove"), panel("Heap per table, KiB", "heapKibPerTable")];
+  const panels = [
+    panel("Server CPU per move, µs", "cpuUsPerMove"),
+    panel("Heap per table, KiB", "heapKibPerTable"),
+  ];
   writeFileSync(chart, chartOf(panels, caption));
   console.error(`The chart is ${chart}`);
 
-  const head = ["Server", "CPU µs/move", `${contenders[0].label} ÷ this`, "Heap KiB/table", "RSS KiB/table", "p99 ms"];
+  const head = [
+    "Server",
+    "CPU µs/move",
+    `${contenders[0].label} ÷ this`,
+    "Heap KiB/table",
+    "RSS KiB/table",
+    "p99 ms",
+  ];
   const rows = series.map((of, index) => [
     contenders[index].label,
     describe(of("cpuUsPerMove")),

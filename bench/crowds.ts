@@ -25,7 +25,9 @@ export async function crowds({ percent, rounds, seconds }: Crowding): Promise<st
     const runs = [];
     for (let round = 1; round <= rounds; round++) {
       const run = await besideCrowd(kind, size, seconds);
-      console.error(`Round ${round} of ${rounds}, ${kind}: worst ${number(run.latencyMs.max)} ms; ${run.seen}`);
+      console.error(
+        `Round ${round} of ${rounds}, ${kind}: worst ${number(run.latencyMs.max)} ms; ${run.seen}`,
+      );
       runs.push(run);
     }
     const [p99s, worsts] = [runs.map((run) => run.latencyMs.p99), runs.map((run) => run.latencyMs.max)];
@@ -34,7 +36,11 @@ export async function crowds({ percent, rounds, seconds }: Crowding): Promise<st
   return markdownTable(["Crowd", "Others' p99 ms", "Others' worst ms", "Last round"], rows);
 }
 
-async function besideCrowd(kind: string, size: number, seconds: number): Promise<LoadResult & { seen: string }> {
+async function besideCrowd(
+  kind: string,
+  size: number,
+  seconds: number,
+): Promise<LoadResult & { seen: string }> {
   const server = new Measured(CONTENDERS.bigtwo.program());
   const actOver = new AbortController();
   let bystanders: LoadGenerator | undefined;
@@ -44,7 +50,10 @@ async function besideCrowd(kind: string, size: number, seconds: number): Promise
     bystanders = new LoadGenerator(bigtwoTables([url]), { signal: actOver.signal });
     await openAll(bystanders, BYSTANDERS.tables);
     await bystanders.play({ rate: BYSTANDERS.rate, seconds: 1 });
-    crowd = new Measured({ script: compiled("players/crowd.ts"), args: [kind, url, `${size}`, `${seconds}`] });
+    crowd = new Measured({
+      script: compiled("players/crowd.ts"),
+      args: [kind, url, `${size}`, `${seconds}`],
+    });
     await crowd.printed(/^ready$/);
     const [seen, played] = await Promise.all([
       crowd.printed(/(?<=^done: ).*/).finally(() => actOver.abort()),

@@ -17,7 +17,12 @@ const whole = (flags: string, help: string, max: number, fallback: number): Opti
 
 const steps = (max: number, fallback: number[]): Option =>
   new Option("--steps <N,N>", "table counts")
-    .argParser((text) => text.split(",").map(wholeNumber(1, max)).sort((a, b) => a - b))
+    .argParser((text) =>
+      text
+        .split(",")
+        .map(wholeNumber(1, max))
+        .sort((a, b) => a - b),
+    )
     .default(fallback);
 
 const rounds = (fallback: number) => whole("--rounds <N>", "runs of each", 50, fallback);
@@ -27,7 +32,12 @@ const warmUp = () => whole("--warm-up-seconds <N>", "play before that", 600, 8);
 
 const program = createProgram().name("npm run bench --");
 
-function add<Flags>(name: string, help: string, run: (flags: Flags) => Promise<string>, options: Option[]): void {
+function add<Flags>(
+  name: string,
+  help: string,
+  run: (flags: Flags) => Promise<string>,
+  options: Option[],
+): void {
   const command = program.command(name, { isDefault: name === "compare" }).description(help);
   for (const option of options) command.addOption(option);
   command.action(async (flags) => console.log(`\n${await run(flags)}`));
