@@ -3,6 +3,7 @@ import { Alarm } from "../actor/alarm.ts";
 import type { Context } from "../context.ts";
 import { scrubbed } from "../scrub.ts";
 import type { Append, Store } from "../store/store.ts";
+import type { Gather } from "./window.ts";
 
 const PROBE_EVERY_MS = 1000;
 
@@ -41,7 +42,7 @@ type Message =
 
 export interface JournalParts {
   store: Pick<Store, "commit" | "probe">;
-  gather: (commit: () => void) => void;
+  gather: Gather;
   supervisor: Handle<JournalNews>;
 }
 
@@ -104,7 +105,7 @@ export class Journal extends Actor<Message> {
   #carryOn(): void {
     if (this.#batch.length > 0) {
       this.#busy = true;
-      this.#parts.gather(this.#commitNow);
+      this.#parts.gather(this.#commitNow, this.#batch[0].append.tableId);
     } else if (this.#stopping) {
       this.#nextProbe.cancel();
       this.#stopping();
