@@ -21,6 +21,8 @@ export class Connection {
   readonly #context: Context;
   readonly #life = new AbortController();
   readonly #unanswered = new Map<number | null, (reply: Reply) => void>();
+  /** What rejects each request that has not settled. */
+  readonly #pending = new Set<(error: unknown) => void>();
   readonly #awaitingSnapshot: (() => void)[] = [];
   #send: ((text: string) => void) | undefined;
   #lastId = 0;
@@ -32,7 +34,10 @@ export class Connection {
     this.#context = context;
     const { base, clock } = context.settings;
     this.opened = new Promise((resolve, reject) => {
-      onAbort(this.signal, reject);
+      this.#pending.add(reject);
+      onAbort(this.signal, (error) => {
+        for (const fail of this.#pending) fail(error);
+      });
       try {
         context.platform.transports[transport]?.({
           base,
@@ -63,10 +68,11 @@ export class Connection {
   /** Resolves after the snapshot where one follows. `onOk` hears of the reply itself. */
   request(request: Request, onOk?: (reply: OkReply) => void): Promise<OkReply> {
     const { emitter, counters } = this.#context;
-    let release: () => void;
+    let fail: (error: unknown) => void;
     return new Promise<OkReply>((resolve, reject) => {
-      release = onAbort(this.signal, reject);
-      if (this.signal.aborted) return;
+      this.signal.throwIfAborted();
+      fail = reject;
+      this.#pending.add(fail);
       const id = ++this.#lastId;
       const command = emitter.filter("outgoing", { ...request, id });
       if (!command) throw new ClientError("dropped", `An extension dropped ${request.type}`);
@@ -85,23 +91,21 @@ export class Connection {
       });
       counters.sent++;
       this.#send?.(text);
-    }).finally(() => release());
+    }).finally(() => this.#pending.delete(fail));
   }
 
   /**
    * Of three silent ticks, the second pings and the third gives up. Counting ticks, and not time, means that a
-   * hidden tab's late timers never end a connection that was not asked. `now` skips to the ping.
+   * hidden tab's late timers never end a connection that was not asked. Starting from 2 pings at once.
    */
-  keepAlive(now = false): void {
+  keepAlive(silentTicks: number): void {
     const { clock, receiveTimeoutMs } = this.#context.settings;
+    const tick = () => this.keepAlive(this.#silentTicks + 1);
     this.#cancelTick?.();
-    this.#silentTicks = now ? 2 : this.#silentTicks + 1;
-    if (this.#silentTicks > 2) {
-      this.close(new ClientError("timeout", "The server went silent"));
-      return;
-    }
-    this.#cancelTick = afterUnless(this.signal, clock, receiveTimeoutMs / 3, () => this.keepAlive());
-    if (this.#silentTicks === 2) this.#ping();
+    this.#cancelTick = afterUnless(this.signal, clock, receiveTimeoutMs / 3, tick);
+    this.#silentTicks = silentTicks;
+    if (silentTicks === 2) this.#ping();
+    if (silentTicks === 3) this.close(new ClientError("timeout", "The server went silent"));
   }
 
   #ping(): void {

@@ -8,6 +8,8 @@ import { ClientError } from "./errors.ts";
 import type { Finding } from "./shuffle-check.ts";
 import type { Player, Request, Verdict } from "./types.ts";
 
+const OWN_EVENTS = /^(message|view|turn|verdict|connecting|connected|disconnected|reconnectScheduled)$/;
+
 /** Follows what the server says: who the player is, what they see, and what a new connection must ask again. */
 export class Follower implements Observer {
   player: Player | null = null;
@@ -59,7 +61,8 @@ export class Follower implements Observer {
     }
 
     if (view !== before) emitter.emit("view", view);
-    emitter.emit(event.type, event);
+    // A newer server may have an event with the name of one of the client's own.
+    if (!OWN_EVENTS.test(event.type)) emitter.emit(event.type, event);
     emitter.emit("message", event);
     if (view?.next && view.next.seat === view.seat) {
       const turn = `${view.tableId} ${view.next.turn}`;

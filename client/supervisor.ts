@@ -51,7 +51,7 @@ export class Supervisor {
   /** Cuts a wait short, or checks that the connection is still alive. */
   wake(): void {
     if (this.#cancelWait) this.#connect();
-    else this.connection?.keepAlive(true);
+    else this.connection?.keepAlive(2);
   }
 
   stop(error: ClientError): void {
@@ -91,7 +91,7 @@ export class Supervisor {
       this.attempt = 0;
       this.error = null;
       counters.connects++;
-      connection.keepAlive();
+      connection.keepAlive(0);
       this.#dialer.seekBetter(connection, () => this.#moveToBetter(connection));
       this.#outbox.attach(connection);
       emitter.emit("connected", { player: this.#follower.player as Player, transport: connection.transport });

@@ -7,7 +7,9 @@ import { openSession } from "./webtransport-session.ts";
 /** One stream, with one JSON message to a line, on the port that the server's offer names. */
 export function nodeWebTransport(http: Http, options: NodeOptions): Transport {
   async function run({ base, signal, opened, received }: Pipe): Promise<void> {
-    const { webtransportPort } = await fetchOffer(http, base, signal);
+    const { webtransportPort } = await fetchOffer(http, base, signal).catch((cause) => {
+      throw cause instanceof ClientError ? cause : networkError(`${base}/transports`, cause, true);
+    });
     if (!webtransportPort) throw networkError(base, "the server does not offer webtransport", true);
     const session = await openSession(
       `https://${new URL(base).hostname}:${webtransportPort}`,

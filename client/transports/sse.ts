@@ -9,14 +9,16 @@ export function sseTransport(http: Http): Transport {
   return ({ base, clock, signal, opened, received, ended }) => {
     const url = `${base}/sse`;
     let key: string | undefined;
-    let posted = Promise.resolve();
+    let posted = Promise.resolve(true);
+
+    function failed(cause: unknown): boolean {
+      afterUnless(signal, clock, LAST_WORD_MS, () => ended(networkError("POST", cause)));
+      return false;
+    }
 
     // Each POST waits for the one before it, and none follows one that failed: so the order holds.
     function send(body: string, headers: Record<string, string>): void {
-      posted = posted.then(() => http(url, { signal, headers, body }));
-      posted.catch((cause) =>
-        afterUnless(signal, clock, LAST_WORD_MS, () => ended(networkError("POST", cause))),
-      );
+      posted = posted.then((sound) => sound && http(url, { signal, headers, body }).then(() => true, failed));
     }
 
     // The server writes each message as one `data` line, so nothing more of the format is needed.

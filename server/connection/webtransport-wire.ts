@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import type { Socket } from "node:net";
 import type { Clock, Timer } from "../../shared/clock.ts";
 import { CloseCode } from "../../shared/protocol/constants.ts";
 import type { ServerMessage } from "../../shared/protocol/messages.ts";
@@ -33,14 +34,20 @@ export class WebTransportWire implements Wire {
   #closeCode: number | null = null;
   #closeTimer: Timer | undefined;
 
-  /** `destroy` ends the session and its socket at once. */
-  constructor(stream: ByteStream, destroy: () => void, caller: Caller, options: WebTransportWireOptions) {
+  constructor(stream: ByteStream, socket: Socket, caller: Caller, options: WebTransportWireOptions) {
     this.#options = options;
-    this.#destroy = destroy;
+    this.#destroy = () => socket.destroy();
     this.#writer = stream.writable.getWriter();
-    this.#pulse = startPulse(options.clock, options.limits.heartbeatMs, () => this.#send(HEARTBEAT), destroy);
+    const ask = () => this.#send(HEARTBEAT);
+    this.#pulse = startPulse(options.clock, options.limits.heartbeatMs, ask, this.#destroy);
     this.#listener = options.door.open(this, caller);
-    this.#read(stream.readable);
+    this.#read(stream.readable).then(this.#destroy, this.#destroy);
+    socket.once("close", () => {
+      this.#closeCode ??= ABNORMAL_CLOSURE;
+      this.#pulse.cancel();
+      this.#closeTimer?.cancel();
+      this.#listener.ended(this.#closeCode);
+    });
   }
 
   refuse(code: number): void {
@@ -79,18 +86,12 @@ export class WebTransportWire implements Wire {
 
   async #read(readable: ByteStream["readable"]): Promise<void> {
     const reader = readable.getReader();
-    const next = () => reader.read().catch(() => null);
-    for (let chunk = await next(); chunk?.value; chunk = await next()) {
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       this.#pulse.heard();
       if (this.#bytesWhilePaused !== null) this.#bytesWhilePaused += chunk.value.length;
       if ((this.#bytesWhilePaused ?? 0) > MAX_BYTES_WHILE_PAUSED) this.refuse(CloseCode.overLimit);
       this.#take(Buffer.concat([this.#partLine, chunk.value]));
     }
-    this.#closeCode ??= ABNORMAL_CLOSURE;
-    this.#pulse.cancel();
-    this.#closeTimer?.cancel();
-    this.#destroy();
-    this.#listener.ended(this.#closeCode);
   }
 
   #take(bytes: Buffer): void {
