@@ -40,7 +40,9 @@ export async function openSession(origin: string, { headers, tls }: NodeOptions,
     settings: { enableConnectProtocol: true, customSettings: SETTINGS },
     remoteCustomSettings: Object.keys(SETTINGS).map(Number),
   });
-  onAbort(signal, () => http2.destroy());
+  // Never from inside a read, which is where a `closed` notice ends the connection: Node's HTTP/2 can hang there.
+  const destroy = () => void setImmediate(() => http2.destroy());
+  onAbort(signal, destroy);
   const failed = new Promise<never>((_resolve, reject) => {
     http2.on("error", reject).on("close", () => reject(new Error("closed")));
   });
@@ -49,7 +51,7 @@ export async function openSession(origin: string, { headers, tls }: NodeOptions,
   let status = 0;
   const lent: Pick<ClientHttp2Session, "remoteSettings" | "close" | "request"> = {
     remoteSettings: http2.remoteSettings,
-    close: () => http2.destroy(),
+    close: destroy,
     // The package makes up an origin, which only a browser should send.
     request: ({ origin: _made, ...own }: OutgoingHttpHeaders = {}) =>
       http2.request({ ...headers, ...own }).on("response", (response) => {

@@ -17,7 +17,11 @@ interface Session {
 
 interface InnerSession {
   jsobj: Session;
-  capsParser: { parseData(data: Buffer): void; newStream(...values: unknown[]): unknown };
+  capsParser: {
+    parseData(data: Buffer): void;
+    newStream(...values: unknown[]): unknown;
+    closeHttp2Stream(): void;
+  };
 }
 
 interface PackageServer {
@@ -99,6 +103,8 @@ function allowOneStream(
       broken();
     }
   };
+  // Its own way, a reset from inside a read, can send Node 20's HTTP/2 into an endless loop.
+  parser.closeHttp2Stream = broken;
   const newStream = parser.newStream.bind(parser);
   let streams = 0;
   parser.newStream = (...values) => {

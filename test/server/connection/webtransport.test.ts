@@ -12,6 +12,12 @@ import { startRig } from "./transports-rig.ts";
 
 const CONNECT = { ":method": "CONNECT", ":protocol": "webtransport", ":scheme": "https" };
 
+// Unguarded, a stream after the session's close ends the process, and a short close capsule can hang it.
+const KNOWN_TO_HARM = [
+  ["68430400000000990b4d3b0101"],
+  ["990b4d3b0101", "990b4d4300990b4d3d0102990b4d3f03a702116843010d"],
+];
+
 async function http2To({ port, ca }) {
   const http2 = connect(`https://127.0.0.1:${port}`, { ca }).on("error", () => {});
   onTestFinished(() => http2.destroy());
@@ -84,10 +90,14 @@ describeIf(hasOpenssl, "WebTransport", "install openssl", () => {
       const body = Array.from({ length: dice.below(4) }, () => dice.below(dice.pick([4, 256])));
       return [...dice.pick(types), body.length, ...body];
     };
-    for (let round = 0; round < Number(process.env.ROUNDS ?? 40); round++) {
-      const { http2, stream } = await (await http2To(rig))();
+    const randomRound = () => {
       const opening = dice.chance(0.5) ? [0x99, 0x0b, 0x4d, 0x3b, 1, dice.below(2)] : [];
-      for (const bytes of [opening, [1, 2, 3, 4].flatMap(capsule)]) {
+      return [opening, [1, 2, 3, 4].flatMap(capsule)];
+    };
+    const known = KNOWN_TO_HARM.map((writes) => writes.map((hex) => Buffer.from(hex, "hex")));
+    for (const writes of [...known, ...Array.from({ length: 20 }, randomRound)]) {
+      const { http2, stream } = await (await http2To(rig))();
+      for (const bytes of writes) {
         stream.write(Buffer.from(bytes));
         await bystander.ask("ping");
       }
