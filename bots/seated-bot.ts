@@ -3,9 +3,11 @@ import type { Clock, Timer } from "../shared/clock.ts";
 import type { ErrorReply, ServerMessage } from "../shared/protocol/messages.ts";
 import { positionOf, reduce } from "../shared/protocol/reducer.ts";
 import type { View } from "../shared/protocol/view.ts";
-import type { Card, Position } from "../shared/rules/index.ts";
+import type { Card, Move, Position } from "../shared/rules/index.ts";
+import { packMove, unpackMove } from "./packed-move.ts";
 
 const NO_TURN = -1;
+const NO_MOVES: Move[] = [];
 const RETRY_MS = 1000;
 
 /** What all seated bots of one level share, so that each of them is only a few fields. */
@@ -21,7 +23,9 @@ export interface Habits {
 /** Plays one seat over a channel. It knows only what the channel tells it, as a person would. */
 export class SeatedBot implements Receiver {
   private readonly channel: Channel;
+  /** Without its history, which is in `moves`: that halves the memory of a bot, and a server may have 200,000. */
   private view: View | null = null;
+  private moves: number[] = [];
   private timer: Timer | null = null;
   /** The turn that it is pausing on, or has answered. */
   private turn = NO_TURN;
@@ -40,8 +44,8 @@ export class SeatedBot implements Receiver {
       this.refused(message);
       return;
     }
-    const view = reduce(this.view, message);
-    this.view = view;
+    this.takeIn(message);
+    const { view } = this;
     const turn = view?.next && view.next.seat === view.seat && !view.paused ? view.next.turn : NO_TURN;
     if (turn === this.turn) return;
     this.dropPendingMove();
@@ -53,6 +57,13 @@ export class SeatedBot implements Receiver {
     this.isClosed = true;
     this.dropPendingMove();
     this.view = null;
+  }
+
+  private takeIn(message: ServerMessage): void {
+    const view = reduce(this.view, message);
+    if (message.type === "snapshot" || message.type === "dealt") this.moves = [];
+    for (const move of view?.history ?? NO_MOVES) this.moves.push(packMove(move));
+    this.view = view?.history.length ? { ...view, history: NO_MOVES } : view;
   }
 
   private dropPendingMove(): void {
@@ -73,7 +84,7 @@ export class SeatedBot implements Receiver {
       const position = this.turn === turn && this.view ? positionOf(this.view) : null;
       if (!position) return;
       try {
-        const cards = choose(position);
+        const cards = choose({ ...position, history: this.moves.map(unpackMove) });
         this.channel.send(
           cards.length ? { type: "play", id: turn, turn, cards } : { type: "pass", id: turn, turn },
         );

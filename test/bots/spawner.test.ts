@@ -1,7 +1,10 @@
 import { expect, test } from "vitest";
+import { loadStrategy } from "../../bots/index.ts";
 import { botSpawner } from "../../bots/spawner.ts";
 import { BOT_LEVELS } from "../../shared/protocol/constants.ts";
-import { resolveRules } from "../../shared/rules/index.ts";
+import { Deal } from "../../shared/rules/deal.ts";
+import { legalMoves, resolveRules } from "../../shared/rules/index.ts";
+import { handsDealt } from "../../shared/shuffle.ts";
 import { ManualClock } from "../../testing/manual-clock.ts";
 import { cards, harness, settle } from "../support/harness.ts";
 
@@ -108,4 +111,19 @@ test("the four levels finish a deal with a person, and no turn times out", async
     expect(person.view.history.filter((move) => move.seat > 0).length).toBeGreaterThan(3);
   }
   expect(server.logs.join()).not.toContain("a bot threw");
+});
+
+test("it remembers each deal exactly: its moves are those of its level with the full history", async () => {
+  const server = harness({ limits: { botDelayMs: 0 } });
+  const [person] = await server.table(1, { deals: 2, rules: "capsa", botLevel: "heuristic" });
+  await server.playUntil([person], () => person.view.phase === "ended");
+  const { rules, history, result } = person.view;
+  const heuristic = await loadStrategy("heuristic");
+  const deal = new Deal(rules, handsDealt(result.hands, history), null);
+  for (const [at, { seat, cards }] of history.entries()) {
+    const counts = [0, 1, 2, 3].map((each) => deal.count(each));
+    const turn = { rules, seat, hand: deal.hand(seat), counts, history: history.slice(0, at), deal: 2 };
+    if (seat > 0) expect(cards).toEqual(heuristic({ ...turn, legal: legalMoves(turn) }));
+    deal.move(cards);
+  }
 });
