@@ -44,6 +44,11 @@ const SUBSETS = [0, 1, 2, 3, 4].map((size) => {
   return all.map((suits) => all.filter((subset) => (subset & suits) === subset && bitCount(subset) === size));
 });
 
+/** By card, the two halves of the set of that card and all higher ones. */
+const FROM_LO = Int32Array.from({ length: 53 }, (_, card) => (card ? aboveLo(card - 1) : -1));
+const FROM_HI = Int32Array.from({ length: 53 }, (_, card) => (card ? aboveHi(card - 1) : -1));
+const FIRST_SINGLE = keyOf(SINGLE, 0);
+
 /** A list that fills itself with the plays of a hand, in no set order and without allocating. */
 export class PlayList extends MoveList {
   private handLo = 0;
@@ -78,21 +83,23 @@ export class PlayList extends MoveList {
     return suitsOf(this.handLo, this.handHi, rank);
   }
 
-  /** Most turns come here and nowhere else, so it writes the columns itself: that is a sixth quicker than `add`. */
+  /** Most turns come here and nowhere else. It has one loop and no other branch, as wrong guesses are its main cost. */
   private addSingles(): void {
     const { toBeat, key, lo, hi } = this;
-    const top = strengthOf(toBeat);
-    const firstKey = keyOf(SINGLE, 0);
+    const lowest = toBeat ? strengthOf(toBeat) + 1 : 0;
+    let restLo = this.handLo & FROM_LO[lowest];
+    let restHi = this.handHi & FROM_HI[lowest];
     let length = 0;
-    for (let rest = toBeat ? this.handLo & aboveLo(top) : this.handLo; rest; rest &= rest - 1) {
-      key[length] = firstKey + 31 - Math.clz32(rest & -rest);
-      lo[length] = rest & -rest;
-      hi[length++] = 0;
-    }
-    for (let rest = toBeat ? this.handHi & aboveHi(top) : this.handHi; rest; rest &= rest - 1) {
-      key[length] = firstKey + LO_CARDS + 31 - Math.clz32(rest & -rest);
-      lo[length] = 0;
-      hi[length++] = rest & -rest;
+    while (restLo | restHi) {
+      // All ones once the low half is used up, and zero until then.
+      const inHi = (restLo - 1) >> 31;
+      const bitLo = restLo & -restLo;
+      const bitHi = restHi & -restHi & inHi;
+      restLo ^= bitLo;
+      restHi ^= bitHi;
+      key[length] = FIRST_SINGLE + (LO_CARDS & inHi) + 31 - Math.clz32(bitLo | bitHi);
+      lo[length] = bitLo;
+      hi[length++] = bitHi;
     }
     this.length = length;
   }

@@ -108,7 +108,8 @@ export class DealState {
   nextSeat(): number {
     const lockedOut = this.rules.options.passLocksOut ? this.passed : 0;
     let next = this.seat;
-    do next = next + 1 === this.seats ? 0 : next + 1;
+    // The mask takes the last seat round to 0 with no branch.
+    do next = (next + 1) & ((next + 1 - this.seats) >> 31);
     while (lockedOut & (1 << next) && next !== this.seat);
     return next;
   }
