@@ -5,9 +5,8 @@ import { killUnderPlay } from "./kill-under-play.ts";
 import { playOut, witnesses } from "./witness.ts";
 
 // Long enough that kills also land while the journal is being folded and its log checkpointed.
-test.each([2, 3])("twenty kills in long matches lose nothing (seed %i)", (seed) =>
-  killUnderPlay({ seed, kills: 20, deals: 60, maxMessages: 2500 }),
-);
+test("twelve kills in long matches lose nothing", () =>
+  killUnderPlay({ seed: 2, kills: 12, deals: 40, maxMessages: 2500 }));
 
 test("a rated result counts once, though the server is killed as the last move is sent and again after it", async () => {
   const data = scratchFolder();

@@ -1,4 +1,4 @@
-import type { MessagePort } from "node:worker_threads";
+import { type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import type { Answer } from "./serve.ts";
 
 /** Asks over a port whose other end answers every message, in order. */
@@ -7,11 +7,7 @@ export class Line<Message> {
   private failure: Error | null = null;
 
   constructor(private readonly port: MessagePort) {
-    port.on("message", (answer: Answer) => {
-      const asker = this.waiting.shift();
-      if (answer && "error" in answer) asker?.reject(new Error(answer.error));
-      else asker?.resolve(answer?.value);
-    });
+    port.on("message", (answer: Answer) => this.settle(answer));
   }
 
   ask<Value>(message: Message): Promise<Value> {
@@ -25,7 +21,17 @@ export class Line<Message> {
   /** Rejects all that waits, and all that is asked from now on. */
   end(reason: Error): void {
     this.failure ??= reason;
+    // An answer that has come but not been delivered may say that a commit is durable.
+    for (let late = receiveMessageOnPort(this.port); late; late = receiveMessageOnPort(this.port)) {
+      this.settle(late.message);
+    }
     this.port.close();
     for (const asker of this.waiting.splice(0)) asker.reject(this.failure);
+  }
+
+  private settle(answer: Answer): void {
+    const asker = this.waiting.shift();
+    if (answer && "error" in answer) asker?.reject(new Error(answer.error));
+    else asker?.resolve(answer?.value);
   }
 }
