@@ -119,6 +119,7 @@ export class Lobby extends Actor<Message> {
       case "join":
         return this.#join(peer, request.id, request.tableId);
       case "watch":
+        this.#stopSearch(peer);
         this.#stopListing(peer.id);
         this.#context.post.toTable(request.tableId, { type: "watch", peer, id: request.id });
         return null;

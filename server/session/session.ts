@@ -29,7 +29,6 @@ type Message =
   | { type: "mail"; peerId: string; message: PeerMessage }
   | { type: "errand"; errand: Errand }
   | { type: "next" }
-  | { type: "newLobby" }
   /** The code is null when the client hung up. */
   | { type: "end"; code: CloseCode | null };
 
@@ -43,6 +42,7 @@ export class Session extends Actor<Message> implements Channel {
   #caller: Caller;
   #peer: Peer | null = null;
   #tableId: string | null = null;
+  #formerTableId: string | null = null;
   #current: Command | null = null;
   #backlog: Command[] | null = null;
   /** Kept only until the reply to `hello`, so that it never travels to another actor. */
@@ -72,8 +72,7 @@ export class Session extends Actor<Message> implements Channel {
     else if (message.type === "command") this.#accept(message.command);
     else if (message.type === "errand") this.#run(message.errand);
     else if (message.type === "next") this.#takeNext();
-    else if (message.type === "end") this.#end(message.code);
-    else if (this.#peer) this.#context.post.toLobby({ type: "present", peer: this.#peer });
+    else this.#end(message.code);
   }
 
   protected failed(error: unknown): void {
@@ -158,14 +157,22 @@ export class Session extends Actor<Message> implements Channel {
     } else if (message.type === "event") {
       if (message.tableId === null || message.tableId === this.#tableId) this.#client.receive(message.event);
     } else if (message.type === "entered") {
-      if (this.#tableId && this.#tableId !== message.tableId)
-        post.toTable(this.#tableId, { type: "movedOn", peerId });
-      this.#tableId = message.tableId;
+      this.#enter(peerId, message.tableId);
     } else if (message.type === "exited") {
       if (message.tableId === this.#tableId) this.#tableId = null;
     } else {
       this.#end(message.code);
     }
+  }
+
+  #enter(peerId: string, tableId: string): void {
+    if (tableId === this.#tableId) return;
+    // A table that restarts lets its old viewers in again, and may not have heard yet that this one moved on.
+    const isAsked = this.#current?.type === "join" || this.#current?.type === "watch";
+    const isStale = this.#tableId !== null && tableId === this.#formerTableId && !isAsked;
+    this.#formerTableId = isStale ? tableId : this.#tableId;
+    if (!isStale) this.#tableId = tableId;
+    if (this.#formerTableId) this.#context.post.toTable(this.#formerTableId, { type: "movedOn", peerId });
   }
 
   #refuse(id: number, why: Refusal): void {

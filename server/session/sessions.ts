@@ -5,7 +5,7 @@ import type { Caller } from "./accounts.ts";
 import type { Desk } from "./desk.ts";
 import { Session, type SessionContext } from "./session.ts";
 
-/** The handles of this process's open sessions, for the few things that must reach them all. */
+/** The handles of this process's open sessions, so that a stop reaches them all. */
 export class Sessions {
   readonly #context: SessionContext;
   readonly #open = new Set<Session>();
@@ -24,11 +24,6 @@ export class Sessions {
     this.#open.add(session);
     if (this.#stopped) queueMicrotask(() => this.stop());
     return session;
-  }
-
-  /** A new lobby knows no one. */
-  introduceAll(): void {
-    for (const session of this.#open) session.post({ type: "newLobby" });
   }
 
   stop(): void {

@@ -64,7 +64,7 @@ export function onGather(room: Room, peer: Peer): void {
 }
 
 export function onRejoin(room: Room, peer: Peer, seated: boolean): void {
-  const seat = seated ? seatOf(room.state, peer.player.playerId) : null;
+  const seat = seatOf(room.state, peer.player.playerId);
   if (seat === null) {
     if (seated) room.dismiss({ peer, seat, bot: false }, "left");
     else room.admit(peer, null, null);
@@ -98,7 +98,7 @@ export function onDeparture(room: Room, peerId: string, how: "detach" | "movedOn
   if (!viewer) return;
   room.audience = room.audience.without(peerId);
   if (!isSeated(viewer)) return;
-  if (how === "movedOn") unseat(room, viewer.seat);
+  if (how === "movedOn" && room.state.phase === "ended") unseat(room, viewer.seat);
   else room.setConnected(viewer.seat, false);
 }
 

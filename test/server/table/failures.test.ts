@@ -27,6 +27,23 @@ describe("a table that throws", () => {
     expect(server.logs.join()).toContain("Trouble with [hidden]");
   });
 
+  it("does not take back a spectator who sat down elsewhere while it was being rebuilt", async () => {
+    const server = harness({ hands: HANDS });
+    const [mover] = await server.table(2, { seats: 2 });
+    const watcher = await server.person();
+    await watcher.send("watch", { table: mover.view.code });
+    vi.spyOn(server.store, "readTables").mockRejectedValueOnce(new Error("I/O error"));
+    vi.spyOn(Deal.prototype, "move").mockImplementationOnce(() => {
+      throw new Error("Trouble");
+    });
+    await mover.move(["3D"]);
+    const { tableId } = await watcher.send("createTable");
+    await server.advance(1000);
+    expect(mover.all("snapshot")).toHaveLength(2);
+    await watcher.send("sync");
+    expect(watcher.view).toMatchObject({ tableId, seat: 0 });
+  });
+
   it("ends with a message if it keeps throwing, and frees its players", async () => {
     const server = harness({ hands: [["3D 3D 3X", "4D"]] });
     const [host, guest] = await server.table(2, { seats: 2 }, { start: false });
