@@ -38,6 +38,12 @@ export class Slot {
     this.#faultPosition = position;
   }
 
+  keep(message: TableMessage): void {
+    const isSame = (kept: TableMessage): boolean =>
+      kept.type === "rejoin" && message.type === "rejoin" && kept.peer.id === message.peer.id;
+    if (!this.inbox.some(isSame)) this.inbox.push(message);
+  }
+
   run(table: Table): void {
     for (const message of this.inbox) table.post(message);
     this.table = table;

@@ -134,7 +134,7 @@ export class Supervisor extends Actor<Message> {
       turnAway(message, UNAVAILABLE);
     } else {
       const slot = this.#slot(tableId);
-      slot.inbox.push(message);
+      slot.keep(message);
       this.#load(tableId, slot);
     }
   }

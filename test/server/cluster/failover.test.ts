@@ -1,0 +1,197 @@
+import { describe, expect, it } from "vitest";
+import { clusterHarness } from "../../simulation/cluster/harness.ts";
+
+const timeouts = async (cluster, tableId) => (await cluster.entries(tableId)).filter((entry) => entry.by);
+const readiness = (cluster) => cluster.nodes.map(({ core }) => core.isReady());
+
+describe("when a node dies", () => {
+  it.each([
+    ["held the lobby", 0],
+    ["did not hold the lobby", 1],
+  ])("that %s, its table moves again within 10 s, on the same sockets and clock", async (_, index) => {
+    const cluster = await clusterHarness();
+    const victim = cluster.nodes[index];
+    const homes = cluster.nodes.filter((node) => node !== victim);
+    const { tableId, people } = await cluster.table(victim, homes, { turnSeconds: 2 });
+    await cluster.move(people);
+    const { history, next } = people[0].view;
+    victim.kill();
+    expect(await cluster.move(people)).toMatchObject({ code: "unavailable" });
+    expect(await cluster.moveAgain(people)).toBeLessThan(9000);
+    await cluster.advance(1000);
+    expect(people.map((person) => person.closeCode)).toEqual([null, null]);
+    expect(people[0].view).toMatchObject({ history: [...history, {}], next: { turn: next.turn + 1 } });
+    expect(await timeouts(cluster, tableId)).toEqual([]);
+  });
+
+  it("a table of bots, which no one asks for, is taken over too", async () => {
+    const cluster = await clusterHarness(2);
+    const [a, b] = cluster.nodes;
+    const tableId = b.core.openBotTable({ bots: ["greedy", "greedy"], deals: 1 });
+    await cluster.advance(2000);
+    expect(cluster.ownerOf(tableId)).toBe(a);
+    a.kill();
+    await cluster.until(() => cluster.world.broker.results.length > 0);
+    expect(cluster.world.broker.results).toMatchObject([{ tableId, reason: "finished" }]);
+  });
+
+  it("play goes on without the lobby, and the next one knows the seats, searches and readers", async () => {
+    const cluster = await clusterHarness();
+    const [a, b, c] = cluster.nodes;
+    const { tableId, people } = await cluster.table(b, [b, c]);
+    const [seeker, reader] = [await cluster.person(b), await cluster.person(c)];
+    await seeker.send("quickMatch");
+    await reader.send("listTables");
+    a.kill();
+    await cluster.advance(1000);
+    expect(await cluster.move(people)).toMatchObject({ type: "ok" });
+    expect((await cluster.person(b)).welcome).toMatchObject({ code: "unavailable" });
+    await cluster.advance(7000);
+    expect(await people[1].send("createTable")).toMatchObject({ code: "already_seated" });
+    const created = await (await cluster.person(b)).send("createTable");
+    await (await cluster.person(c)).send("quickMatch");
+    await cluster.advance(1500);
+    expect(reader.all("tables").at(-1).tables).toMatchObject([{ tableId: created.tableId }, { tableId }]);
+    expect(seeker.all("searching").at(-1).search).toMatchObject({ waiting: 2 });
+  });
+
+  it("its players' turns wait for them, until a stand-in is due", async () => {
+    const cluster = await clusterHarness();
+    const [a, b, c] = cluster.nodes;
+    const { tableId, people } = await cluster.table(a, [a, b], { turnSeconds: 2 });
+    while (!people[1].isToMove) await cluster.move(people);
+    b.kill();
+    await cluster.advance(10_000);
+    people[1] = await cluster.person(c, { token: people[1].token });
+    expect([people[1].isToMove, people[1].view.next.ms > 1500]).toEqual([true, true]);
+    c.kill();
+    await cluster.advance(32_000);
+    expect((await timeouts(cluster, tableId))[0]).toMatchObject({ seat: 1, by: "standIn" });
+  });
+
+  it("with a join in hand, the client is told to start afresh, as the seat may be theirs", async () => {
+    const cluster = await clusterHarness();
+    const [a, b] = cluster.nodes;
+    const { tableId } = await cluster.table(b, [a, a]);
+    const late = await cluster.person(a);
+    b.freezer.isFrozen = true;
+    expect([await late.send("join", { table: tableId }), late.closeCode]).toEqual([undefined, 1012]);
+  });
+});
+
+describe("a node that is stopped gently", () => {
+  it("hands over its tables and the lobby within 2 s", async () => {
+    const cluster = await clusterHarness();
+    const [a, b, c] = cluster.nodes;
+    const { people } = await cluster.table(a, [b, c]);
+    const own = await cluster.person(a);
+    const startMs = cluster.world.clock.now();
+    await cluster.finish(a.core.stop());
+    await cluster.moveAgain(people);
+    while ((await cluster.person(b, { token: own.token })).welcome.type !== "ok");
+    expect(cluster.world.clock.now() - startMs).toBeLessThan(2000);
+    expect([own, ...people].map((person) => person.closeCode)).toEqual([1012, null, null]);
+  });
+});
+
+describe("a node that wakes from a freeze", () => {
+  it.each([
+    ["sync", {}],
+    ["phrase", { phrase: "hello" }],
+    ["leave", {}],
+  ])("answers %s with nothing but `unavailable`, and then finds its players' table", async (type, fields) => {
+    const cluster = await clusterHarness();
+    const [a, b, c] = cluster.nodes;
+    const { tableId, people } = await cluster.table(b, [b, a]);
+    while (!people[1].isToMove) await cluster.move(people);
+    b.freezer.isFrozen = true;
+    await cluster.moveAgain([people[1]]);
+    const [stored, heard] = [await cluster.entries(tableId), people[0].messages.length];
+    // It hears its client before any of its timers has fired.
+    people[0].channel.send({ type, id: -1, ...fields });
+    await cluster.advance(0);
+    b.freezer.thaw(true);
+    await cluster.until(() => people[0].view.history.length === people[1].view.history.length);
+    const [reply, ...rest] = people[0].messages.slice(heard);
+    const { seq } = people[1].all("played").at(-1);
+    expect([reply.code, ...new Set(rest.map((event) => `${event.type} ${event.seq}`))]).toEqual([
+      "unavailable",
+      `snapshot ${seq}`,
+    ]);
+    expect(await cluster.entries(tableId)).toEqual(stored);
+    expect([a, c]).toContain(cluster.ownerOf(tableId));
+  });
+
+  it("closes the connections of those who were replaced or banned meanwhile", async () => {
+    const cluster = await clusterHarness(2);
+    const [a, b] = cluster.nodes;
+    const { people } = await cluster.table(a, [b, a]);
+    const rogue = await cluster.person(b);
+    b.freezer.isFrozen = true;
+    await cluster.advance(8000);
+    const again = await cluster.person(a, { token: people[0].token });
+    await cluster.world.store.setBanned(rogue.playerId, true);
+    await cluster.finish(a.core.expel(rogue.playerId));
+    b.freezer.thaw(false);
+    await cluster.advance(3000);
+    expect([people[0], rogue, again].map((person) => person.closeCode)).toEqual([4001, 4004, null]);
+  });
+});
+
+const OUTAGES = {
+  "the database is away": (node, isAway) => Object.assign(node, { reachesDatabase: !isAway }),
+  "the broker is away": (node, isAway) => node.bus.set(isAway ? "down" : "up"),
+  "the broker passes nothing on": (node, isAway) => node.bus.set(isAway ? "silent" : "up"),
+};
+
+describe.each(Object.entries(OUTAGES))("while %s", (_, setAway) => {
+  it.each([2000, 15_000])(
+    "for %i ms, moves are refused and clocks stop, and then all resumes",
+    async (awayMs) => {
+      const cluster = await clusterHarness(2);
+      const [a, b] = cluster.nodes;
+      const { tableId, people } = await cluster.table(a, [a, b], { turnSeconds: 5 });
+      while (!people[1].isToMove) await cluster.move(people);
+      for (const node of cluster.nodes) setAway(node, true);
+      expect(await cluster.move(people)).toMatchObject({ code: "unavailable" });
+      await cluster.advance(awayMs);
+      expect(readiness(cluster)).toEqual([false, false]);
+      for (const node of cluster.nodes) setAway(node, false);
+      expect(await cluster.moveAgain(people)).toBeLessThan(4000);
+      await cluster.advance(2000);
+      expect([readiness(cluster), await timeouts(cluster, tableId)]).toEqual([[true, true], []]);
+    },
+  );
+
+  it("from one node, the others take over its tables and the lobby, and its players are sent on", async () => {
+    const cluster = await clusterHarness();
+    const [a, b, c] = cluster.nodes;
+    const { people } = await cluster.table(a, [b, c]);
+    const stranded = (await cluster.table(a, [a, b])).people[0];
+    setAway(a, true);
+    expect(await cluster.moveAgain(people)).toBeLessThan(10_000);
+    await cluster.until(() => stranded.closeCode !== null);
+    expect([stranded.closeCode, readiness(cluster)]).toEqual([1012, [false, true, true]]);
+    expect((await cluster.person(c, { token: stranded.token })).view.seats[0].standIn).toBe(false);
+    setAway(a, false);
+    await cluster.advance(3000);
+    expect((await cluster.person(a)).welcome.type).toBe("ok");
+  });
+});
+
+describe("a long outage of the broker", () => {
+  it("brings no stand-in, lets a table with all its players on its node play on, and loses no result", async () => {
+    const cluster = await clusterHarness(2);
+    const [a, b] = cluster.nodes;
+    const [local, split] = [await cluster.table(a, [a, a]), await cluster.table(a, [a, b])];
+    while (!split.people[1].isToMove) await cluster.move(split.people);
+    for (const node of cluster.nodes) node.bus.set("down");
+    await cluster.playOut(local.people);
+    await cluster.advance(90_000);
+    expect([await timeouts(cluster, split.tableId), cluster.world.broker.results]).toEqual([[], []]);
+    for (const node of cluster.nodes) node.bus.set("up");
+    await cluster.moveAgain(split.people);
+    await cluster.advance(1000);
+    expect(cluster.world.broker.results).toMatchObject([{ tableId: local.tableId }]);
+  });
+});
