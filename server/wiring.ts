@@ -7,6 +7,7 @@ import { CountingDoor } from "./connection/door.ts";
 import type { Context } from "./context.ts";
 import type { Core, CoreOptions } from "./core.ts";
 import { Journal } from "./journal/journal.ts";
+import { commitWindow } from "./journal/window.ts";
 import { type Arrange, alone } from "./layout.ts";
 import { DEFAULT_LIMITS } from "./limits.ts";
 import { botTableSettings } from "./lobby/settings.ts";
@@ -46,7 +47,7 @@ export function createCore(options: CoreOptions, arrange: Arrange = alone): Core
     botSpawner({ clock, delayMs: limits.botDelayMs, random: chance.cheapRandom(), onError });
   const journal = new Journal(context, {
     store,
-    gather,
+    gather: options.gather ?? commitWindow(),
     supervisor: { post: (news) => supervisor.post(news) },
   });
   const supervisor: Supervisor = new Supervisor(
