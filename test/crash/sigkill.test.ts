@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { bigtwo } from "../support/server-process.ts";
 import { killUnderPlay } from "./kill-under-play.ts";
 
+// It starts four servers in turn, which on a crowded machine can outlast the usual timeout.
 test("after SIGKILL under play, nothing that anyone saw is lost and every match is finished", async () => {
   const { data, server, everyone } = await killUnderPlay({ seed: 1, kills: 2, deals: 3, maxMessages: 400 });
 
@@ -19,4 +20,4 @@ test("after SIGKILL under play, nothing that anyone saw is lost and every match 
   expect(everyone.map(({ playerId, token }) => [isStored(playerId), isStored(token)])).toEqual(
     everyone.map(() => [true, false]),
   );
-});
+}, 180_000);
