@@ -1,5 +1,5 @@
 // The simulator's speed and memory, measured on the built command with its start-up included.
-// With --scaling, also two workers against one, and memory at 100,000 deals against 10 million.
+// --scaling measures two workers against one instead, and --memory a short run against a long one.
 import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { count, textTable } from "../cli/simulation/format.ts";
@@ -35,10 +35,10 @@ function measure(bots: string, deals: number, ...flags: string[]) {
 function speeds(): string {
   const runs: [bots: string, deals: number, ...flags: string[]][] = [
     [RANDOM, 2_000_000],
-    ["greedy,greedy,greedy,greedy", 1_000_000],
-    ["heuristic,heuristic,heuristic,heuristic", 50_000],
-    ["expert,expert,expert,expert", 10_000],
-    [RANDOM, 1000, "--through-server"],
+    ["greedy,greedy,greedy,greedy", 500_000],
+    ["heuristic,heuristic,heuristic,heuristic", 30_000],
+    ["expert,expert,expert,expert", 5000],
+    [RANDOM, 500, "--through-server"],
   ];
   const rows = runs.map(([bots, deals, ...flags]) => {
     const { perCpuSecond } = measure(bots, deals, "--workers", "1", ...flags);
@@ -48,14 +48,25 @@ function speeds(): string {
 }
 
 function scaling(): string {
-  const [one, two] = ["1", "2"].map((workers) => measure(RANDOM, 4_000_000, "--workers", workers));
-  const [short, long] = [100_000, 10_000_000].map((deals) => measure(RANDOM, deals, "--workers", "2"));
-  return [
-    `Deals a second: ${count(Math.round(one.perSecond))} with one worker, ${count(Math.round(two.perSecond))} with two`,
-    `Ratio: ${(two.perSecond / one.perSecond).toFixed(2)}`,
-    `Peak memory: ${short.peakMiB} MiB at 100,000 deals, ${long.peakMiB} MiB at 10 million`,
-  ].join("\n");
+  const [one, two] = ["1", "2"].map((workers) => measure(RANDOM, 4_000_000, "--workers", workers).perSecond);
+  const rates = `${count(Math.round(one))} deals a second with one worker, ${count(Math.round(two))} with two`;
+  return `${rates}: ${(two / one).toFixed(2)} times as many`;
 }
 
+function memory(): string {
+  const runs = [100_000, 10_000_000].map((deals) => ({ deals, ...measure(RANDOM, deals, "--workers", "2") }));
+  const rows = runs.map((run) => [
+    count(run.deals),
+    String(run.peakMiB),
+    count(Math.round(run.perCpuSecond)),
+  ]);
+  return textTable([["Deals, two workers", "Peak MiB", "Deals per CPU second"], ...rows]);
+}
+
+const chosen = process.argv.includes("--scaling")
+  ? scaling
+  : process.argv.includes("--memory")
+    ? memory
+    : speeds;
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}\n`);
-console.log(process.argv.includes("--scaling") ? scaling() : speeds());
+console.log(chosen());
