@@ -10,6 +10,18 @@ const executablePath =
   process.env.CHROMIUM_PATH ??
   NAMES.flatMap((name) => FOLDERS.map((folder) => join(folder, name))).find((path) => existsSync(path));
 
+// The first three would start up to two idle renderers for every window, which doubles the cost of a test.
+const UNWANTED_FEATURES = [
+  "WebUIOmniboxPopup",
+  "WebUIOmniboxAimPopup",
+  "SpareRendererForSitePerProcess",
+  "HttpsUpgrades",
+  "MediaRouter",
+  "OptimizationHints",
+  "PaintHolding",
+  "Translate",
+];
+
 /** A suite that calls `launchBrowser`. */
 export function describeInBrowser(name: string, suite: () => void) {
   return describeIf(executablePath !== undefined, name, "install Chromium, or set CHROMIUM_PATH", suite);
@@ -19,6 +31,12 @@ export function describeInBrowser(name: string, suite: () => void) {
 export function launchBrowser(extraFlags: string[] = []) {
   return chromium.launch({
     executablePath,
-    args: ["--disable-gpu", "--disable-background-networking", "--disable-component-update", ...extraFlags],
+    args: [
+      "--disable-gpu",
+      "--disable-background-networking",
+      "--disable-component-update",
+      `--disable-features=${UNWANTED_FEATURES}`,
+      ...extraFlags,
+    ],
   });
 }

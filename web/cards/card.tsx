@@ -11,7 +11,7 @@ const SUIT_PATHS: Readonly<Record<Suit, string>> = {
 };
 
 const HEADWEAR: Readonly<Record<string, string>> = {
-  J: "M33 49q1-8 9-8l9-5-3 7q3 2 3 6Z",
+  J: "M33 49v-3q0-7 9-7t9 7v3ZM44 39l6-5 2 4Z",
   Q: "M34 49l-3-9q7 6 11-4 4 10 11 4l-3 9Z",
   K: "M33 49l-2-12 6 5 5-8 5 8 6-5-2 12Z",
 };
@@ -28,8 +28,8 @@ export function CardFace({ card }: { card: Card }) {
         {rankLabel(rank)}
       </text>
       <path d={path} transform="translate(5.5 30) scale(.19)" />
-      <path d={path} transform="translate(28 51) scale(.28)" />
-      {HEADWEAR[rank] && <path class="headwear" d={HEADWEAR[rank]} />}
+      <path d={path} transform="translate(32 56) scale(.24)" />
+      {HEADWEAR[rank] && <path class="headwear" d={HEADWEAR[rank]} transform="translate(2 5)" />}
     </svg>
   );
 }

@@ -23,7 +23,9 @@ export async function readRecordFile(file: Blob): Promise<RecordFile> {
     .map((line, index) => ({ line: index + 1, text: line.trim() }))
     .filter((entry) => entry.text !== "");
   if (isCut) entries.pop();
-  const isLaidOut = entries.length === 0 || !entries[0].text.endsWith("}");
+  const isLaidOut = !entries.some(
+    ({ text }) => text.startsWith("{") && text.includes(MATCH_FORMAT) && text.endsWith("}"),
+  );
   return { entries: isLaidOut ? [{ line: 1, text }] : entries, isCut };
 }
 

@@ -10,6 +10,9 @@ export function handsAt(record: MatchRecord, dealIndex: number, step: number): C
   return hands.map((hand) => hand.filter((card) => !played.includes(card)));
 }
 
+/** Less would be shown as 0.0. */
+const SMALLEST_GAIN = 0.05;
+
 export interface Opinion {
   best: Card[];
   /** The expected score of the expert's move less that of the move made; 0 if they are the same. */
@@ -39,6 +42,7 @@ export function review(
     const scored = expert.scoreMoves(position);
     const made = scored.find(({ cards }) => isSameMove(cards, move.cards));
     if (!made || scored.length === 1) return null;
-    return { best: scored[0].cards, gain: scored[0].score - made.score, agrees: made === scored[0] };
+    const gain = scored[0].score - made.score;
+    return { best: scored[0].cards, gain, agrees: gain < SMALLEST_GAIN };
   });
 }

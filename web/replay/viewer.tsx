@@ -1,5 +1,5 @@
 import { useSignal } from "@preact/signals";
-import { useMemo } from "preact/hooks";
+import { useMemo, useRef } from "preact/hooks";
 import type { DealRecord, MatchRecord } from "../../shared/match-record.ts";
 import type { Card, Rules } from "../../shared/rules/index.ts";
 import { shuffleFault } from "../../shared/shuffle.ts";
@@ -22,6 +22,7 @@ export function Viewer({ record }: { record: MatchRecord }) {
   const { t, adviser } = useApp();
   const at = useSignal({ dealIndex: 0, step: 0 });
   const reviewed = useSignal<number | null>(null);
+  const stage = useRef<HTMLDivElement>(null);
   const { dealIndex, step } = at.value;
   const { rules, players, deals } = record;
   const deal = deals[dealIndex];
@@ -29,6 +30,10 @@ export function Viewer({ record }: { record: MatchRecord }) {
 
   function show(wanted: number, index = dealIndex) {
     at.value = { dealIndex: index, step: Math.max(0, Math.min(wanted, deals[index].moves.length)) };
+  }
+  function jumpTo(wanted: number) {
+    show(wanted);
+    stage.current?.scrollIntoView({ block: "nearest" });
   }
   const back = () => (step === 0 && dealIndex > 0 ? show(Infinity, dealIndex - 1) : show(step - 1));
   const on = () => (step === moves.length && deals[dealIndex + 1] ? show(0, dealIndex + 1) : show(step + 1));
@@ -46,7 +51,7 @@ export function Viewer({ record }: { record: MatchRecord }) {
 
   return (
     <div class="replay">
-      <div class="stack">
+      <div ref={stage} class="stack">
         <Board record={record} dealIndex={dealIndex} step={step} />
         <div class="stepper">
           <IconButton icon="first" label={t("replay.first")} onClick={() => show(0)} />
@@ -64,9 +69,13 @@ export function Viewer({ record }: { record: MatchRecord }) {
         </div>
         <div class="commentary" role="status">
           <p>
-            <span class="muted">{t("replay.move", { n: step, of: moves.length })}</span>{" "}
+            <small>{t("replay.move", { n: step, of: moves.length })}</small>
+            <br />
             {move &&
-              t("said.played", { name: isolated(players[move.seat].name), play: moveText(move.cards) })}
+              t(move.cards.length > 0 ? "said.played" : "said.passed", {
+                name: isolated(players[move.seat].name),
+                play: moveText(move.cards),
+              })}
           </p>
           {opinion && (
             <p class="row">
@@ -95,7 +104,7 @@ export function Viewer({ record }: { record: MatchRecord }) {
         </div>
         {seat !== null &&
           (opinions.state === "ready" ? (
-            <Disagreements opinions={opinions.value} onPick={show} />
+            <Disagreements opinions={opinions.value} onPick={jumpTo} />
           ) : (
             <Pending loaded={opinions} />
           ))}

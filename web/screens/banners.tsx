@@ -39,7 +39,7 @@ function Connection() {
   const wasReplaced = error?.code === "replaced";
   return (
     <div class="banner">
-      {t(wasReplaced ? "app.replaced" : error?.code === "expelled" ? "error.banned" : errorText(error))}
+      {t(errorText(error))}
       <Button look="chip" onClick={() => session.reconnect()}>
         {t(wasReplaced ? "app.playHere" : "app.retry")}
       </Button>

@@ -1,5 +1,5 @@
 import { useSignal } from "@preact/signals";
-import { useEffect } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 import type { ListedTable, TablePage } from "../../shared/protocol/messages.ts";
 import { useApp } from "../state/context.ts";
 import { IconButton, Link } from "../ui/buttons.tsx";
@@ -15,7 +15,7 @@ export function OpenTables() {
   const loaded = useLoaded(async () => {
     listing.value = await session.send("listTables", { page: wantedPage.value });
   }, `${wantedPage.value} ${session.restarts.value}`);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const stopHearing = session.onEvent((event) => {
       if (event.type === "tables") listing.value = event;
     });

@@ -1,4 +1,5 @@
 import { type ReadonlySignal, signal } from "@preact/signals";
+import { ClientError } from "../../client/index.ts";
 import { ERROR_CODES } from "../../shared/protocol/constants.ts";
 import type { TextKey } from "../i18n/translate.ts";
 
@@ -31,6 +32,8 @@ export function createToasts(): Toasts {
 
 /** Errors are shown by their code, as the server's own message is in English. */
 export function errorText(error: unknown): TextKey {
-  const code = ERROR_CODES.find((known) => error instanceof Error && "code" in error && error.code === known);
+  if (error instanceof ClientError && error.code === "replaced") return "app.replaced";
+  if (error instanceof ClientError && error.code === "expelled") return "error.banned";
+  const code = ERROR_CODES.find((known) => error instanceof ClientError && error.code === known);
   return `error.${code ?? "offline"}`;
 }

@@ -1,10 +1,11 @@
 import { useSignal } from "@preact/signals";
-import { useEffect } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 import type { ServerEvent } from "../../shared/protocol/messages.ts";
 import type { View } from "../../shared/protocol/view.ts";
 import { cardNames, playName, type Translate } from "../i18n/translate.ts";
 import { useApp } from "../state/context.ts";
 import { useKeys } from "../ui/use-keys.ts";
+import { choicesIn, prompt } from "./choices.ts";
 
 const KEPT_LINES = 8;
 
@@ -18,7 +19,10 @@ export function Announcer() {
     const id = (lines.value.at(-1)?.id ?? 0) + 1;
     if (text) lines.value = [...lines.value.slice(1 - KEPT_LINES), { id, text }];
   }
-  useEffect(() => session.onEvent((event) => say((view) => news(t, view, event))), []);
+  useLayoutEffect(
+    () => session.onEvent((event) => say((view) => joined(news(t, view, event), callToMove(t, view, event)))),
+    [],
+  );
   const secondsLeft = () => Math.max(0, Math.ceil((session.deadlineMs.value - performance.now()) / 1000));
   useKeys(settings.shortcuts.value ? { t: () => say((view) => summary(t, view, secondsLeft())) } : {});
   return (
@@ -54,6 +58,11 @@ function news(t: Translate, view: View, event: ServerEvent): string {
     default:
       return "";
   }
+}
+
+function callToMove(t: Translate, view: View, event: ServerEvent): string {
+  const isCalled = "next" in event && event.next?.seat === view.seat;
+  return isCalled ? prompt(t, view, choicesIn(view)) : "";
 }
 
 function summary(t: Translate, view: View, secondsLeft: number): string {

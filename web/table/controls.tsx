@@ -38,9 +38,13 @@ export function Controls({ view }: { view: View }) {
   async function move(cards: Card[]) {
     if (sentTurn.value === turn) return;
     sentTurn.value = turn;
-    if (cards.length === 0) select([]);
     const wasAccepted = await toasts.attempt(session.move(cards));
     if (!wasAccepted && sentTurn.value === turn) sentTurn.value = null;
+  }
+
+  function pass() {
+    select([]);
+    move([]);
   }
 
   function hint() {
@@ -53,7 +57,7 @@ export function Controls({ view }: { view: View }) {
     settings.sortBySuit.value = !settings.sortBySuit.value;
   }
 
-  const letterKeys = { p: () => canPlay && move(selected), x: () => canPass && move([]), h: hint, s: sort };
+  const letterKeys = { p: () => canPlay && move(selected), x: () => canPass && pass(), h: hint, s: sort };
   useKeys({ escape: () => select([]), ...(settings.shortcuts.value && letterKeys) });
 
   const passesItself = settings.autoPass.value && canPass && choices.plays.size === 0;
@@ -70,21 +74,17 @@ export function Controls({ view }: { view: View }) {
       handGroup.current?.focus({ preventScroll: true });
   }, [position === null, view.hand.length, isStoodIn]);
 
-  function status(): string {
-    if (isStoodIn) return t("table.standInText");
-    if (verdict) return verdict.text;
-    if (choices.position)
-      return passAdvisedTurn.value === turn ? t("table.hintPass") : prompt(t, view, choices);
+  const answer = verdict?.text ?? (passAdvisedTurn.value === turn ? t("table.hintPass") : null);
+  function situation(): string {
+    if (choices.position) return prompt(t, view, choices);
     return view.next ? t("table.turnOf", { name: isolated(view.seats[view.next.seat]?.name ?? "") }) : "";
   }
 
   return (
     <div class={position ? "controls on-turn" : "controls"}>
-      <p
-        class={verdict?.isFault ? "status fault" : "status"}
-        aria-live={verdict || choices.position ? "polite" : "off"}
-      >
-        {status()}
+      <p class={verdict?.isFault ? "status fault" : "status"}>
+        <span aria-live="polite">{isStoodIn ? t("table.standInText") : answer}</span>
+        {!isStoodIn && answer === null && situation()}
       </p>
       <Hand
         groupRef={handGroup}
@@ -120,7 +120,7 @@ export function Controls({ view }: { view: View }) {
         </div>
       ) : (
         <div class="actions">
-          <Button disabled={!canPass} onClick={() => move([])}>
+          <Button disabled={!canPass} onClick={pass}>
             {t("table.pass")}
           </Button>
           {!view.rated && (

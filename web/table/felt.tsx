@@ -8,7 +8,7 @@ export function Felt({ view }: { view: View }) {
   const trick = trickOf(view.history);
   return (
     <div class="felt">
-      <ul class="seats">
+      <ul class={`seats of-${view.seats.length}`}>
         {view.seats.map((_, seat) => (
           <Seat key={seat} view={view} seat={seat} trick={trick} />
         ))}
@@ -23,7 +23,7 @@ function Caption({ view, trick }: { view: View; trick: Trick }) {
   const { next, toBeat } = view;
   const nameOf = (seat: number) => view.seats[seat]?.name ?? "";
   if (view.paused) return <p class="caption">{t("table.paused")}</p>;
-  if (!next) return null;
+  if (!next || (next.lead && next.seat === view.seat)) return null;
   if (!toBeat || !trick.top)
     return <p class="caption">{t("table.leads", { name: isolated(nameOf(next.seat)) })}</p>;
   return (

@@ -1,5 +1,5 @@
 import { useSignal } from "@preact/signals";
-import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Standing, View } from "../../shared/protocol/view.ts";
 import { isolated } from "../i18n/translate.ts";
 import { useApp } from "../state/context.ts";
@@ -43,7 +43,7 @@ export function Result({ view }: { view: View }) {
 function MatchOver({ view, standings }: { view: View; standings: Standing[] }) {
   const { t, session, seating } = useApp();
   const wantedBy = useSignal<string | null>(null);
-  useEffect(
+  useLayoutEffect(
     () =>
       session.onEvent((event) => {
         if (event.type === "rematchWanted" && event.seat !== view.seat) wantedBy.value = event.name;

@@ -30,6 +30,7 @@ export function Seat({ view, seat, trick }: { view: View; seat: number; trick: T
   if (!player) return null;
   const seats = view.seats.length;
   const turnOrder = (seat - (view.seat ?? 0) + seats) % seats;
+  const place = PLACES[seats][turnOrder];
   const isOnTurn = view.next?.seat === seat;
   const move = trick.moves[seat];
   const isToBeat = move === trick.top && view.toBeat !== null;
@@ -37,8 +38,8 @@ export function Seat({ view, seat, trick }: { view: View; seat: number; trick: T
   const said = chat.justSaid(player.playerId);
   return (
     <li
-      class={`seat ${PLACES[seats][turnOrder]}`}
-      style={{ "--turn-order": turnOrder }}
+      class={`seat ${place}`}
+      style={{ "--turn-order": turnOrder, "--place": place }}
       aria-current={isOnTurn}
     >
       <div class="plate">

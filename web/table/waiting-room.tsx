@@ -17,6 +17,7 @@ export function WaitingRoom({ view }: { view: View }) {
   const level = useSignal(view.botLevel);
   const isHost = view.seat !== null && view.seat === view.host;
   const hasRoom = view.seats.includes(null);
+  const isOpen = hasRoom && !view.rated;
   const url = router.urlOf(`t/${view.code}`);
   return (
     <div class="result">
@@ -28,6 +29,7 @@ export function WaitingRoom({ view }: { view: View }) {
             {view.rated && ` · ${t("table.rated")}`}
           </p>
         </div>
+        {isOpen && <ShareLink label={t("wait.link")} url={url} />}
         <ul class="roster" aria-live="polite">
           {view.seats.map((_, seat) => (
             <li key={seat}>
@@ -35,7 +37,6 @@ export function WaitingRoom({ view }: { view: View }) {
             </li>
           ))}
         </ul>
-        {isHost && hasRoom && <LevelPicker {...bound(level)} />}
         {isHost && (
           <div class="actions">
             <Button
@@ -52,12 +53,12 @@ export function WaitingRoom({ view }: { view: View }) {
         <p class="muted">
           {view.autoStart ? t("wait.auto") : isHost ? hasRoom && t("wait.botsFill") : t("wait.forHost")}
         </p>
+        {isHost && hasRoom && <LevelPicker {...bound(level)} />}
         {view.seat !== null && <NameForm />}
       </section>
-      {hasRoom && !view.rated && (
+      {isOpen && (
         <section class="panel stack">
           <h2>{t("wait.invite")}</h2>
-          <ShareLink label={t("wait.link")} url={url} />
           <QrCode url={url} />
           <p class="invite-code">{view.code}</p>
           {LOOPBACK.test(location.hostname) && <p class="muted">{t("wait.local")}</p>}

@@ -11,7 +11,7 @@ interface DialogProps {
 
 /** Open for as long as it is drawn. The browser keeps the focus inside, and closes it on Escape. */
 export function Dialog({ title, onClose, children }: DialogProps) {
-  const { t } = useApp();
+  const { t, toasts } = useApp();
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useLayoutEffect(() => {
@@ -28,7 +28,15 @@ export function Dialog({ title, onClose, children }: DialogProps) {
         <h2 id={titleId}>{title}</h2>
         <IconButton icon="close" label={t("app.close")} onClick={onClose} />
       </div>
-      <div class="dialog-body stack">{children}</div>
+      <div class="dialog-body stack">
+        {/* A dialog covers the place where errors are shown otherwise. */}
+        {toasts.current.value && (
+          <p class="fault" role="alert">
+            {t(toasts.current.value)}
+          </p>
+        )}
+        {children}
+      </div>
     </dialog>
   );
 }

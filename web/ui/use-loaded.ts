@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 
 export type Loaded<Value> =
   | { state: "loading" }
@@ -9,7 +9,7 @@ export type Loaded<Value> =
 export function useLoaded<Value>(load: () => Promise<Value>, key: unknown = null): Loaded<Value> {
   const [loaded, setLoaded] = useState<Loaded<Value>>({ state: "loading" });
   const [tries, setTries] = useState(0);
-  useEffect(() => {
+  useLayoutEffect(() => {
     let isWanted = true;
     setLoaded({ state: "loading" });
     load().then(
