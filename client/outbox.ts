@@ -82,12 +82,16 @@ export class Outbox {
   #flush(): void {
     const connection = this.#connection;
     if (!connection || connection.signal.aborted) return;
-    for (const entry of this.#entries.slice(0, this.size)) if (!entry.busy) this.#send(entry, connection);
+    let moves = 0;
+    for (const entry of this.#entries.slice(0, this.size)) {
+      // The server recognises only a player's latest move. With two out, the first could not be sent again.
+      if (isMove(entry.request) && ++moves > 1) return;
+      if (!entry.busy) this.#send(entry, connection);
+    }
   }
 
   async #send(entry: Entry, connection: Connection): Promise<void> {
     const { request } = entry;
-    const isMove = request.type === "play" || request.type === "pass";
     const release = () => {
       entry.busy = false;
       this.#flush();
@@ -104,13 +108,17 @@ export class Outbox {
       const error = cause as ClientError;
       if (!this.#entries.includes(entry)) return;
       if (error === connection.signal.reason) {
-        if (isMove || entry.reply) release();
+        if (isMove(request) || entry.reply) release();
         else entry.reject(outcomeUnknown(request, error));
-      } else if (isMove && error.code === "unavailable") {
+      } else if (isMove(request) && error.code === "unavailable") {
         entry.timer = this.#context.settings.clock.after(UNAVAILABLE_RETRY_MS * (1 + Math.random()), release);
       } else entry.reject(error);
     }
   }
+}
+
+function isMove({ type }: Request): boolean {
+  return type === "play" || type === "pass";
 }
 
 function outcomeUnknown({ type }: Request, cause: ClientError): ClientError {

@@ -7,8 +7,11 @@ export class Feed {
 
   push(...messages: MockMessage[]): void {
     for (const message of messages) {
-      if (this.#sink) this.#sink(message);
-      else this.#waiting.push(message);
+      if (this.#sink) {
+        this.#sink(message);
+        // What follows a hang-up is for the next connection.
+        if (message.type === "closed") this.#sink = null;
+      } else this.#waiting.push(message);
     }
   }
 

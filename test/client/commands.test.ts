@@ -90,6 +90,17 @@ test("a pass that is delayed into the next trick gets stale_turn", async () => {
   expect(client.view).toMatchObject({ toBeat: ["6D"], next: { seat: 0 } });
 });
 
+test("a second move, and all behind it, waits for the first one's answer", async () => {
+  const replies = new Feed();
+  const { client, server } = await withMocks([seated, when({ turn: 7 }).forward(replies), when().expect(2)]);
+  await client.ready();
+  const all = [client.pass(), client.send("pass", { turn: 11 }), client.leave()];
+  expect(client.state).toMatchObject({ queued: 3, counters: { sent: 2 } });
+  replies.push(ok());
+  await Promise.all(all);
+  expect(typesOf(server)).toEqual(["hello", "pass", "pass", "leave"]);
+});
+
 test("a move answered unavailable is sent again; another command is not", async () => {
   const busy = when((command) => command.type !== "ping")
     .respond(refusal("unavailable"))
