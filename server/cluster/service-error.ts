@@ -1,21 +1,13 @@
+/** An "@" after the host has ended: a bare "/", "?" or "#" in a password has cut the URL in the wrong place. */
+const MISCUT = /^[^/]*\/\/[^/?#@]*[/?#][^=]*@/;
+
 /** One line that says which service failed and why. It holds no password, and so has no `cause`. */
 export function serviceError(service: string, url: string, cause: unknown): Error {
-  if (!URL.canParse(url)) return new Error(`The ${service} URL is not a valid URL`);
-  const { host, pathname, password, searchParams } = new URL(url);
-  // A stray "/" or "#" in a password ends the host early, and then any part of the URL may be secret.
-  if (
-    url
-      .slice(url.indexOf("//") + 2)
-      .replace(/^[^/?#]*/, "")
-      .split("?")[0]
-      .includes("@")
-  ) {
-    return new Error(`The ${service} URL is not valid: percent-encode any / ? # or @ in its password`);
+  if (!URL.canParse(url) || MISCUT.test(url)) {
+    return new Error(`The ${service} URL is not valid. Percent-encode any / ? # or @ in its password`);
   }
-  let reason = reasonOf(cause);
-  for (const secret of [password, searchParams.get("password")]) {
-    if (secret) reason = reason.replaceAll(`:${secret}@`, ":***@");
-  }
+  const { host, pathname, password } = new URL(url);
+  const reason = password ? reasonOf(cause).replaceAll(`:${password}@`, ":***@") : reasonOf(cause);
   return new Error(`${service} at ${host}${pathname} cannot be used: ${reason}`);
 }
 

@@ -31,11 +31,11 @@ export async function hasBoth() {
   }
 }
 
-export async function sql(url, text, ...values) {
+async function sql(url, text) {
   const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 20_000 });
   await client.connect();
   try {
-    return (await client.query(text, values)).rows;
+    return (await client.query(text)).rows;
   } finally {
     await client.end();
   }
@@ -49,10 +49,11 @@ export async function createDatabase(options = "") {
   const name = `bigtwo_test_${randomBytes(6).toString("hex")}`;
   const url = urlWith(POSTGRES_URL, { pathname: `/${name}` });
   await sql(POSTGRES_URL, `CREATE DATABASE ${name} ${options}`);
+  const pool = new pg.Pool({ connectionString: url, max: 1 }).on("error", () => {});
   return {
     name,
     url,
-    sql: (text, ...values) => sql(url, text, ...values),
-    drop: () => sql(POSTGRES_URL, `DROP DATABASE ${name} WITH (FORCE)`),
+    sql: async (text, ...values) => (await pool.query(text, values)).rows,
+    drop: () => pool.end().then(() => sql(POSTGRES_URL, `DROP DATABASE ${name} WITH (FORCE)`)),
   };
 }

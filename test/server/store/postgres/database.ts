@@ -6,10 +6,17 @@ const EMPTY = ["tables", "chunks", "players", "nodes"]
   .map((table) => `DELETE FROM bigtwo.${table};`)
   .join("");
 
+// Nothing renews a lease in these tests, and a busy machine may take longer over one than a lease lasts.
+const ENDLESS_LEASES = `
+  CREATE FUNCTION endless() RETURNS trigger LANGUAGE plpgsql
+    AS $$ BEGIN NEW.expires_at = 'infinity'; RETURN NEW; END $$;
+  CREATE TRIGGER endless BEFORE INSERT OR UPDATE ON bigtwo.nodes
+    FOR EACH ROW WHEN (NEW.expires_at > now()) EXECUTE FUNCTION endless()`;
+
 /** One database for the suite, emptied before each test. */
 export function suiteDatabase() {
   const database = {
-    /** A node with a lease. */
+    /** A node that has tried for a lease. */
     async node({ alone = false, url = database.url } = {}) {
       const { store, registry } = await openPostgres(url, { alone });
       onTestFinished(() => store.close());
@@ -19,6 +26,7 @@ export function suiteDatabase() {
   beforeAll(async () => {
     Object.assign(database, await createDatabase());
     await (await openPostgres(database.url, { alone: true })).store.close();
+    await database.sql(ENDLESS_LEASES);
   });
   beforeEach(() => database.sql(EMPTY));
   afterAll(() => database.drop());

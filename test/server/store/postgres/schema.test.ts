@@ -1,0 +1,136 @@
+import { copyFileSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pino } from "pino";
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
+import { openCluster } from "../../../../server/cluster/index.ts";
+import { withPatientConnection } from "../../../../server/store/postgres/database.ts";
+import { importIntoPostgres, openPostgres } from "../../../../server/store/postgres/index.ts";
+import { MIGRATIONS, prepareSchema } from "../../../../server/store/postgres/schema.ts";
+import { readFolder } from "../../../../server/store/sqlite/read-folder.ts";
+import { Person } from "../../../support/harness.ts";
+import { describeIf } from "../../../support/needs.ts";
+import { bigtwo } from "../../../support/program.ts";
+import { createDatabase, hasPostgres, NEEDS_POSTGRES } from "../../../support/services.ts";
+import { openInThread, scratchFolder } from "../sqlite/folders.ts";
+
+const fixture = (path) => new URL(path, import.meta.url);
+// The PostgreSQL fixture was made by migrating the SQLite one, so the same facts hold for both.
+const FACTS = JSON.parse(readFileSync(fixture("../sqlite/fixtures/format-1.json"), "utf8"));
+
+const SHAPE = `
+  SELECT concat_ws(' ', table_name, column_name, data_type, is_nullable, collation_name) AS line
+    FROM information_schema.columns WHERE table_schema = 'bigtwo'
+  UNION SELECT indexdef FROM pg_indexes WHERE schemaname = 'bigtwo' ORDER BY 1`;
+
+function oldFolder() {
+  const folder = scratchFolder();
+  copyFileSync(fixture("../sqlite/fixtures/format-1.db"), join(folder, "bigtwo.db"));
+  return folder;
+}
+
+describeIf(await hasPostgres(), "a PostgreSQL database", NEEDS_POSTGRES, () => {
+  let database = null;
+  const wipe = () => database.sql("DROP SCHEMA IF EXISTS bigtwo CASCADE");
+  const open = async () => {
+    const opened = await openPostgres(database.url, { alone: true });
+    onTestFinished(() => opened.store.close());
+    return opened;
+  };
+  beforeAll(async () => {
+    database = await createDatabase();
+  });
+  beforeEach(wipe);
+  afterAll(() => database.drop());
+
+  describe("has a schema", () => {
+    test("that is made once when nodes start together, and so is each upgrade", async () => {
+      const together = (migrations) =>
+        Promise.all(
+          [1, 2, 3].map(() =>
+            withPatientConnection(database.url, (query) => prepareSchema(query, migrations)),
+          ),
+        );
+      const clusterIds = [
+        ...(await together()),
+        ...(await together([...MIGRATIONS, "CREATE TABLE bigtwo.next ()"])),
+      ];
+      expect(new Set(clusterIds).size).toBe(1);
+      expect(await database.sql("SELECT version FROM bigtwo.format")).toEqual([
+        { version: MIGRATIONS.length + 1 },
+      ]);
+      await expect(open()).rejects.toThrow(/format 2, and this bigtwo knows up to 1. Upgrade bigtwo$/);
+    });
+
+    test("whose first version still opens, with its match under way and its ratings", async () => {
+      await open();
+      const shape = await database.sql(SHAPE);
+      await wipe();
+      await withPatientConnection(database.url, (query) =>
+        query(readFileSync(fixture("fixtures/format-1.sql"), "utf8")),
+      );
+      const cluster = await openCluster({ postgres: database.url, log: pino({ enabled: false }) });
+      const core = cluster.startCore({ store: cluster.store, limits: { botDelayMs: 600_000 } });
+      onTestFinished(() => core.stop().then(cluster.close));
+      await core.restored;
+      const person = new Person(core);
+      await person.hello({ token: FACTS.token });
+      await expect.poll(() => person.view).toMatchObject(FACTS.view);
+      expect([await cluster.store.leaderboard(10), await database.sql(SHAPE)]).toEqual([
+        FACTS.leaderboard,
+        shape,
+      ]);
+    });
+  });
+
+  describe("takes a data folder", () => {
+    test("whole, by `bigtwo migrate`, and only while it is empty", async () => {
+      const folder = oldFolder();
+      const migrate = () => bigtwo(["migrate", "--data", folder, "--postgres", database.url]);
+      const first = migrate();
+      expect([await first.exited, first.output.stderr]).toEqual([0, ""]);
+      const second = migrate();
+      expect([await second.exited, second.output.stderr]).toEqual([
+        1,
+        expect.stringContaining("tables already"),
+      ]);
+
+      const reader = readFolder(folder);
+      const [players, tables] = [[...reader.players()], [...reader.tables()]];
+      reader.close();
+      expect(first.output.stdout).toContain(`Players: ${players.length}. Tables: ${tables.length}.`);
+      const everything = async (store) => [
+        await store.readTables(tables.map(({ summary }) => summary.tableId)),
+        await store.awakeTables(),
+        await store.findTable(FACTS.inviteCode),
+        await store.leaderboard(10),
+        await Promise.all(players.map(({ tokenHash }) => store.playerByToken(tokenHash))),
+        await Promise.all(
+          players.map(({ playerId }) => store.history(playerId, Number.MAX_SAFE_INTEGER, 10)),
+        ),
+      ];
+      const [{ store, registry }, sqlite] = [await open(), await openInThread(folder)];
+      expect(await everything(store)).toEqual(await everything(sqlite));
+      for (const each of [store, sqlite]) await each.deletePlayer(FACTS.playerId);
+      expect(await everything(store)).toEqual(await everything(sqlite));
+      expect(await registry.unpublished(10)).toEqual([]);
+    });
+
+    test("or nothing of it, if reading fails half-way or a server is running", async () => {
+      const reader = readFolder(oldFolder());
+      onTestFinished(() => reader.close());
+      const damaged = {
+        players: reader.players,
+        *tables() {
+          yield* reader.tables();
+          throw new Error("The file is damaged");
+        },
+      };
+      await expect(importIntoPostgres(database.url, damaged)).rejects.toThrow("The file is damaged");
+      const { store, registry } = await open();
+      expect(await store.playersByName("", 10)).toEqual([]);
+      await registry.join();
+      await database.sql("UPDATE bigtwo.nodes SET expires_at = 'infinity'");
+      await expect(importIntoPostgres(database.url, reader)).rejects.toThrow("a server is running on it");
+    });
+  });
+});
