@@ -1,3 +1,4 @@
+import type { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
   type Channel,
@@ -31,7 +32,6 @@ export interface AmqpOptions {
 export class AmqpBus implements Bus {
   readonly #options: AmqpOptions;
   readonly #exchange: string;
-  readonly #hangUp = new AbortController();
   #connection: RecoveringChannelModel | null = null;
   #model: ChannelModel | null = null;
   #channel: Channel | null = null;
@@ -93,16 +93,16 @@ export class AmqpBus implements Bus {
     const closing = Promise.allSettled([channel?.close()]).then(() => this.#connection?.close());
     await Promise.race([closing, sleep(CLOSE_TIMEOUT_MS, null, { ref: false })]);
     void this.#connection?.close();
-    this.#hangUp.abort();
+    if (this.#model) destroySocket(this.#model);
   }
 
   async #connect(): Promise<void> {
     const { log, nodeId } = this.#options;
     const url = new URL(this.#options.url);
     if (!url.searchParams.has("heartbeat")) url.searchParams.set("heartbeat", String(HEARTBEAT_SECONDS));
-    const socket = { noDelay: true, timeout: CONNECT_TIMEOUT_MS, signal: this.#hangUp.signal };
     const connection = await connect(url.href, {
-      ...socket,
+      noDelay: true,
+      timeout: CONNECT_TIMEOUT_MS,
       clientProperties: { connection_name: `bigtwo ${nodeId}` },
       recovery: {
         initialMaxRetries: 0,
@@ -124,6 +124,7 @@ export class AmqpBus implements Bus {
 
   async #setUp(model: ChannelModel): Promise<void> {
     const { nodeId, resultsExchange } = this.#options;
+    model.on("close", () => destroySocket(model));
     const channel = await model.createChannel();
     channel.on("error", () => {});
     // The broker may hold the last connection's exclusive queue for a while yet, so each has its own.
@@ -168,4 +169,9 @@ export class AmqpBus implements Bus {
     this.#results = channel;
     return channel;
   }
+}
+
+/** The library only half-closes a socket, which on a dead path then lingers and keeps the process alive. */
+function destroySocket(model: ChannelModel): void {
+  (model.connection as { stream?: Socket }).stream?.destroy();
 }

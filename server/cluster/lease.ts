@@ -27,6 +27,7 @@ export class Lease {
   #trustedUntilMs: number | null = null;
   #asking: Promise<unknown> | null = null;
   #askAgain = false;
+  #isFailing = false;
   #beatsCutOff = 0;
   #stopped = false;
 
@@ -58,7 +59,7 @@ export class Lease {
     this.#stopped = true;
     this.#trustedUntilMs = null;
     try {
-      await this.#asking;
+      await Promise.allSettled([this.#asking]);
       await this.#parts.registry.leave();
     } catch (error) {
       this.#context.log.warn({ cause: scrubbed(error) }, "could not give up the lease");
@@ -75,8 +76,14 @@ export class Lease {
     this.#parts.turns.when(
       question,
       (answer) => settle(() => answered(answer)),
-      () => settle(this.#parts.databaseFailed),
+      (error) => settle(() => this.#failed(error)),
     );
+  }
+
+  #failed(error: unknown): void {
+    if (!this.#isFailing) this.#context.log.warn({ cause: scrubbed(error) }, "could not renew the lease");
+    this.#isFailing = true;
+    this.#parts.databaseFailed();
   }
 
   #joined(joined: boolean, untilMs: number): void {
@@ -93,6 +100,7 @@ export class Lease {
       return;
     }
     this.#trustedUntilMs = untilMs;
+    this.#isFailing = false;
     // With the broker away for all, each node serves whom it can. Cut off alone, it is only in the way.
     const othersAreOnBus = roster.nodes.some(({ nodeId, onBus }) => onBus && nodeId !== registry.nodeId);
     this.#beatsCutOff = othersAreOnBus && !isOnBus() ? this.#beatsCutOff + 1 : 0;

@@ -36,12 +36,3 @@ export interface ClusterPeer extends Peer {
   readonly home: string;
   toJSON(): PeerAddress;
 }
-
-/** Puts live peers in place of the addresses in a message that has just been parsed. */
-export function revive(message: TableMessage | LobbyMessage, peerAt: (address: PeerAddress) => Peer): void {
-  const parsed = message as { peer?: unknown; founders?: unknown[] };
-  const live = (value: unknown): unknown =>
-    typeof value === "object" && value !== null ? peerAt(value as PeerAddress) : value;
-  if (parsed.peer) parsed.peer = live(parsed.peer);
-  if (parsed.founders) parsed.founders = parsed.founders.map(live);
-}

@@ -104,19 +104,23 @@ export class LobbyHost {
   }
 
   #toTable(tableId: string, message: TableMessage): void {
-    const { send, registry, openNodes } = this.#parts;
+    const { send } = this.#parts;
     if (message.type === "open") {
-      const nodes = openNodes().sort();
-      const nodeId = nodes[this.#opened++ % nodes.length] ?? registry.nodeId;
-      this.#opening.set(tableId, { nodeId, ticksLeft: OPENING_TICKS });
+      this.#opening.set(tableId, { nodeId: this.#pickNode(this.#opened++), ticksLeft: OPENING_TICKS });
     }
     const letter = { type: "toTable", tableId, message } as const;
     const opening = this.#opening.get(tableId);
     const lastSeenAt = opening?.nodeId ?? this.#tables.get(tableId);
     if (lastSeenAt && send(lastSeenAt, letter)) return;
-    // This node's own supervisor will find out who has the table now, or take it.
-    if (opening) turnAway(message, UNAVAILABLE);
-    else send(registry.nodeId, letter);
+    // Any node can find out who has the table, or wake it. Going by its ID keeps its messages in order.
+    if (opening || !send(this.#pickNode(Number.parseInt(tableId.slice(0, 6), 16)), letter)) {
+      turnAway(message, UNAVAILABLE);
+    }
+  }
+
+  #pickNode(number: number): string {
+    const nodes = this.#parts.openNodes().sort();
+    return nodes[number % nodes.length] ?? this.#parts.registry.nodeId;
   }
 
   #heardOf(tableId: string): void {

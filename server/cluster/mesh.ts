@@ -79,8 +79,8 @@ export class Mesh {
 
   receive(text: string): void {
     const frame: Frame = JSON.parse(text);
-    if (frame.version !== FRAME_VERSION)
-      throw new Error(`A node speaks version ${frame.version} of the link`);
+    // A release that cannot be understood stays out of reach, like a node on another broker.
+    if (frame.version !== FRAME_VERSION) return;
     if (frame.from === this.#parts.nodeId) this.#ticksSinceEcho = 0;
     else (this.#links.get(frame.from) ?? this.#add(frame.from)).receive(frame);
   }

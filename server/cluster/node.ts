@@ -1,17 +1,18 @@
 import { Alarm } from "../actor/alarm.ts";
 import type { Layout, Premises } from "../layout.ts";
 import type { LobbyMessage, PeerMessage, Post } from "../post.ts";
-import { refused, turnAway, UNAVAILABLE } from "../refusal.ts";
+import { refused, UNAVAILABLE } from "../refusal.ts";
 import type { Bus } from "./bus.ts";
 import { Feed } from "./feed.ts";
 import { Gateway } from "./gateway.ts";
 import { Lease } from "./lease.ts";
-import { type Letter, type PeerAddress, revive, type Send } from "./letters.ts";
+import type { Send } from "./letters.ts";
 import { LobbyLine } from "./lobby-line.ts";
 import { Mesh } from "./mesh.ts";
 import type { Registry, Roster } from "./registry.ts";
 import { RemotePeers } from "./remote-peers.ts";
 import { SharedCustody } from "./shared-custody.ts";
+import { Sorter } from "./sorter.ts";
 import { SseRelay } from "./sse-relay.ts";
 import { TICK_MS, Turns } from "./turns.ts";
 
@@ -29,6 +30,7 @@ export class ClusterNode implements Layout {
   readonly #lease: Lease;
   readonly #lobby: LobbyLine;
   readonly #remotePeers: RemotePeers;
+  readonly #sorter: Sorter;
   readonly #feed: Feed | null;
   readonly #nextTick: Alarm;
   #started = (): void => {};
@@ -55,7 +57,7 @@ export class ClusterNode implements Layout {
       gather: (flush) => premises.gather(() => turns.post(flush)),
       up: (other) => this.#linkUp(other),
       down: (other) => this.#linkDown(other),
-      received: (from, letter) => this.#receiveParsed(from, letter),
+      received: (from, letter) => this.#sorter.sortParsed(from, letter),
     });
     this.#lease = new Lease(services, {
       registry,
@@ -86,6 +88,17 @@ export class ClusterNode implements Layout {
     this.custody = new SharedCustody({ registry, lease: this.#lease, supervisor, remotePeers, turns, send });
     this.relay = new SseRelay({ nodeId, send, isNode: (other) => this.#mesh.knows(other) });
     this.sessionPost = new Gateway({ nodeId, send, censor, toLobby: (message) => this.#lobby.send(message) });
+    this.#sorter = new Sorter({
+      nodeId,
+      supervisor,
+      remotePeers,
+      gateway: this.sessionPost,
+      custody: this.custody,
+      relay: this.relay,
+      lobby: this.#lobby,
+      lease: this.#lease,
+      mesh: this.#mesh,
+    });
     this.post = {
       toTable: (tableId, message) => supervisor.post({ type: "deliver", tableId, message }),
       toLobby: (message) => this.#toLobby(message),
@@ -125,7 +138,7 @@ export class ClusterNode implements Layout {
 
   readonly #send: Send = (nodeId, letter) => {
     if (nodeId !== this.#registry.nodeId) return this.#mesh.send(nodeId, letter);
-    this.#receive(nodeId, letter);
+    this.#sorter.sort(nodeId, letter);
     return true;
   };
 
@@ -138,59 +151,6 @@ export class ClusterNode implements Layout {
   #toLobby(message: LobbyMessage): void {
     const isNews = message.type === "tableChanged" || message.type === "tableGone";
     if (this.#lease.isHeld || !isNews) this.#lobby.send(message);
-  }
-
-  #receiveParsed(from: string, letter: Letter): void {
-    if (letter.type === "toTable" || letter.type === "atTable" || letter.type === "toLobby") {
-      revive(letter.message, this.#peerAt);
-    }
-    this.#receive(from, letter);
-  }
-
-  readonly #peerAt = (address: PeerAddress) =>
-    address.home === this.#registry.nodeId
-      ? this.sessionPost.visitorAt(address)
-      : this.#remotePeers.peerAt(address);
-
-  #receive(from: string, letter: Letter): void {
-    switch (letter.type) {
-      case "mail":
-        for (const peerId of letter.peerIds) this.sessionPost.mail(from, peerId, letter.message);
-        break;
-      case "atTable":
-        if ("peerId" in letter.message) this.#remotePeers.forget(from, letter.message.peerId, letter.tableId);
-        this.custody.deliverHere(letter.tableId, letter.message);
-        break;
-      case "toTable":
-        this.post.toTable(letter.tableId, letter.message);
-        break;
-      case "toLobby":
-        if (this.#lobby.host && this.#lease.isHeld) this.#lobby.host.receive(from, letter.message);
-        else turnAway(letter.message, UNAVAILABLE);
-        break;
-      case "moved":
-        this.sessionPost.find(letter.peerId)?.lostTouch(from, letter.tableId);
-        break;
-      case "lobbyOpened":
-        this.#lobby.opened(from, letter.epoch);
-        break;
-      case "lobbyClosed":
-        this.#lobby.closed(from);
-        break;
-      case "introduced":
-        this.#lobby.host?.audit();
-        break;
-      case "leaving":
-        this.#mesh.reset(from);
-        this.#lease.beat(true);
-        break;
-      case "ssePost":
-        this.relay.posted(from, letter);
-        break;
-      case "ssePosted":
-        this.relay.answered(letter.ref, letter.status);
-        break;
-    }
   }
 
   #tick(): void {

@@ -66,8 +66,12 @@ export class SharedCustody implements Custody {
   /** From a viewer who takes the table to be here. */
   deliverHere(tableId: string, message: TableMessage): void {
     const { supervisor } = this.#parts;
-    if (supervisor.holds(tableId)) supervisor.post({ type: "deliver", tableId, message });
-    else if (message.type === "command") this.lost(tableId, [message]);
+    if (supervisor.holds(tableId)) {
+      supervisor.post({ type: "deliver", tableId, message });
+    } else if (message.type === "command") {
+      this.lost(tableId, [message]);
+      turnAway(message, UNAVAILABLE);
+    }
   }
 
   /** Takes this node's share of the tables that should be running and are not. */

@@ -88,7 +88,7 @@ describe("tables", () => {
     expect(cluster.nodes.map(({ core }) => core.stats().tables.waiting)).toEqual([2, 2, 2]);
   });
 
-  it("give up their lease when they sleep, and wake wherever they are asked for", async () => {
+  it("give up their lease when they sleep, and wake under a new epoch", async () => {
     const cluster = await clusterHarness(2, { sleepAfterMs: 5000 });
     const [a, b] = cluster.nodes;
     const { tableId, people } = await cluster.table(b, [a, b]);
@@ -96,6 +96,9 @@ describe("tables", () => {
     await cluster.advance(7000);
     expect(cluster.ownerOf(tableId)).toBeUndefined();
     const back = await cluster.person(b, { token: people[1].token });
-    expect([back.view.hand, cluster.ownerOf(tableId).nodeId]).toEqual([people[1].view.hand, a.nodeId]);
+    expect([back.view.hand, cluster.world.ledger.tables.get(tableId).epoch]).toEqual([
+      people[1].view.hand,
+      2,
+    ]);
   });
 });

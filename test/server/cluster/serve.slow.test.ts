@@ -35,7 +35,7 @@ describeIf(await hasBoth(), "bigtwo serve", NEEDS_BOTH, () => {
     const { hand, tableId } = await startShortMatch(client);
     const second = serve(["--postgres", cluster.database.url]);
     expect([await second.exited, second.output.stderr]).toEqual([
-      1,
+      2,
       expect.stringContaining("another server is running"),
     ]);
 

@@ -105,6 +105,17 @@ describeIf(await hasBoth(), "with PostgreSQL and RabbitMQ", NEEDS_BOTH, () => {
     await expect.poll(() => [news.at(-1), proxy.open]).toEqual(["echo", 1]);
   });
 
+  it("a node that stops leaves no socket open, even on a path that has gone silent", async () => {
+    const proxy = await startProxy(AMQP_PORT);
+    onTestFinished(() => proxy.close());
+    const sockets = () => process.getActiveResourcesInfo().filter((kind) => kind === "TCPSocketWrap").length;
+    const { bus } = await openBus("a", { url: urlWith(AMQP_URL, { port: proxy.port }) });
+    proxy.stall();
+    const before = sockets();
+    await bus.close();
+    await expect.poll(sockets, { timeout: 2000 }).toBeLessThan(before);
+  });
+
   it("a result counts as published only once the broker has confirmed it", async () => {
     const proxy = await startProxy(AMQP_PORT);
     onTestFinished(() => proxy.close());
