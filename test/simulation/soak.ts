@@ -1,25 +1,31 @@
 // npm run soak [-- --from 0 --count 100000]   runs seeds until one fails
 // npm run soak -- --seed N                    replays one, and prints all that its players sent and heard
+// With --cluster, either runs several nodes.
 import { parseArgs } from "node:util";
 import { violations } from "./checkers/index.ts";
+import { ClusterWorld, clusterViolations } from "./cluster/cluster-world.ts";
 import { World } from "./world.ts";
 
 const text = { type: "string" };
-const { values } = parseArgs({ options: { from: text, count: text, seed: text } });
+const { values } = parseArgs({
+  options: { from: text, count: text, seed: text, cluster: { type: "boolean" } },
+});
 const from = Number(values.seed ?? values.from ?? 0);
-const count = values.seed === undefined ? Number(values.count ?? 100_000) : 1;
+const count = values.seed === undefined ? Number(values.count ?? (values.cluster ? 2000 : 100_000)) : 1;
 if (!Number.isInteger(from) || !Number.isInteger(count) || count < 1) {
   console.error("--from, --count and --seed take whole numbers, and --count at least 1");
   process.exit(2);
 }
 
+const [Simulated, check] = values.cluster ? [ClusterWorld, clusterViolations] : [World, violations];
+const replay = `npm run soak --${values.cluster ? " --cluster" : ""} --seed`;
 const totals = { moves: 0 };
 for (let seed = from; seed < from + count; seed++) {
-  const evidence = await new World(seed).run();
+  const evidence = await new Simulated(seed).run();
   if (values.seed !== undefined) printStory(evidence);
-  const found = violations(evidence);
+  const found = check(evidence);
   if (Object.keys(found).length > 0) {
-    console.error(found, `\nSeed ${seed} failed. Replay it with: npm run soak -- --seed ${seed}`);
+    console.error(found, `\nSeed ${seed} failed. Replay it with: ${replay} ${seed}`);
     process.exit(1);
   }
   for (const [kind, times] of Object.entries(evidence.faults)) totals[kind] = (totals[kind] ?? 0) + times;
