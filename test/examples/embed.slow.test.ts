@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { describeInBrowser, launchBrowser } from "../support/browser.ts";
 import { playToEnd, runScript, sdkClient } from "../support/program.ts";
 import { hello } from "../support/running-server.ts";
 
@@ -39,4 +40,18 @@ test("the Express example signs players in by its own cookie, and hears the resu
   await expect.poll(() => output.stdout).toMatch(/(mei|ling) won at/);
   child.kill("SIGTERM");
   expect(await exited).toBe(0);
+});
+
+describeInBrowser("the Express example in a browser", () => {
+  test("signing in leads to the page under the prefix, where the cookie alone gets a hand", async () => {
+    const browser = await launchBrowser();
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage({ locale: "en" });
+    await page.goto(await runScript("examples/embed/express.js").address());
+    await page.getByRole("button", { name: "Play now" }).click();
+    const cards = page.getByRole("group", { name: "Your hand" }).getByRole("button");
+    await expect.poll(() => cards.count()).toBe(13);
+    await page.reload();
+    await expect.poll(() => cards.count()).toBe(13);
+  });
 });
