@@ -10,7 +10,7 @@ import type { Sql } from "./sql.ts";
 import { Tables } from "./tables.ts";
 
 // Each step takes a few milliseconds at most, since a commit may be waiting behind it.
-const SUMMARIES_PER_STEP = 250;
+const SUMMARIES_PER_STEP = 100;
 const TABLES_PER_STEP = 10;
 const GUESTS_PER_STEP = 50;
 /** More than a commit writes, so that the last few free bytes of a disk do not pass for a recovery. */

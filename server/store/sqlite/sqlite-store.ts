@@ -6,7 +6,8 @@ import { DataFolderError, messageOf, parseStored } from "./errors.ts";
 import { Line } from "./line.ts";
 import type { Call, Calls, Ports } from "./serve.ts";
 
-const TABLES_PER_READ = 50;
+/** V8 maps fresh memory for each string over 128 KB. Small pages also let one thread parse while the other reads. */
+const TABLES_PER_READ = 8;
 const PLAYERS_PER_WRITE = 100;
 
 /** Starts `serve` on the ports, and returns what stops it. */
