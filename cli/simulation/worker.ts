@@ -65,7 +65,11 @@ async function serve(orders: AsyncIterable<Order[]>): Promise<void> {
   const players: Player[] = [];
   for (const [place, spec] of plan.bots.entries()) players.push(await openPlayer(spec, place));
   for await (const [order] of orders) {
-    if (order !== "close") port.postMessage((await playLineups(play, players, order)) satisfies Report);
+    if (order === "close") return;
+    const result = await playLineups(play, players, order);
+    // Handed over, not copied: this thread makes so little garbage that it would be slow to free them.
+    const buffers = result.outcomes.flatMap(({ scores, winners }) => [scores.buffer, winners.buffer]);
+    port.postMessage(result satisfies Report, buffers as ArrayBuffer[]);
   }
 }
 
