@@ -9,7 +9,7 @@ import { readRules } from "./read-rules.ts";
 import { fileFault } from "./read-text.ts";
 import { UsageError } from "./usage-error.ts";
 
-interface Flags extends Pick<Settings, "method" | "seed" | "rate" | "finalRate" | "entropy"> {
+interface Flags extends Pick<Settings, "method" | "seed" | "rate" | "finalRate" | "entropy" | "lambda"> {
   out: string;
   rules?: string;
   seats?: number;
@@ -39,9 +39,12 @@ export function addTrain(program: Command): void {
     new Option("--method <name>", "how to learn").choices(METHODS).default("ppo"),
     new Option("--width <n>", "units in the first layer").choices(WIDTHS.map(String)).default("128"),
     new Option("--batch <n>", "deals per learning step").argParser(wholeNumber(1, 4096)).default(64),
-    new Option("--rate <x>", "learning rate at the start").argParser(smallNumber).default(0.002),
-    new Option("--final-rate <x>", "learning rate at the end").argParser(smallNumber).default(0),
-    new Option("--entropy <x>", "PPO's reward for trying other moves").argParser(smallNumber).default(0.05),
+    new Option("--rate <x>", "learning rate at the start").argParser(upTo(0.1)).default(0.002),
+    new Option("--final-rate <x>", "learning rate at the end").argParser(upTo(0.1)).default(0),
+    new Option("--entropy <x>", "PPO's reward for trying other moves").argParser(upTo(0.1)).default(0.05),
+    new Option("--lambda <x>", "how far PPO trusts the outcome rather than its critic")
+      .argParser(upTo(1))
+      .default(0.9),
     new Option(
       "--from <checkpoint>",
       "start from an earlier run's networks, with its method and width",
@@ -57,9 +60,11 @@ export function addTrain(program: Command): void {
   command.addOption(resume.conflicts(settings.map((option) => option.attributeName()))).action(train);
 }
 
-function smallNumber(text: string): number {
-  if (text.trim() !== "" && Number(text) >= 0 && Number(text) <= 0.1) return Number(text);
-  throw new InvalidArgumentError("Give a number from 0 to 0.1.");
+function upTo(max: number): (text: string) => number {
+  return (text) => {
+    if (text.trim() !== "" && Number(text) >= 0 && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`Give a number from 0 to ${max}.`);
+  };
 }
 
 async function train(flags: Flags): Promise<void> {
@@ -95,7 +100,7 @@ function lastWords({ deals, seconds, progress, settings }: Trainer, file: string
 
 async function begin(flags: Flags, kernels: WebAssembly.Module): Promise<Trainer> {
   const { Trainer } = await import("../bots/train/trainer.ts");
-  const { rules, seats, seed, rate, finalRate, entropy } = flags;
+  const { rules, seats, seed, rate, finalRate, entropy, lambda } = flags;
   const earlier = flags.from === undefined ? null : await load(flags.from, kernels);
   const trainer = new Trainer(kernels, {
     method: earlier?.settings.method ?? flags.method,
@@ -106,6 +111,7 @@ async function begin(flags: Flags, kernels: WebAssembly.Module): Promise<Trainer
     rate,
     finalRate,
     entropy,
+    lambda,
     budget: flags.deals ? { deals: flags.deals } : { seconds: flags.seconds },
   });
   if (earlier) trainer.inherit(earlier);

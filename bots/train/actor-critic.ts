@@ -8,9 +8,8 @@ import { Critic } from "./critic.ts";
 import type { Dice } from "./dice.ts";
 import { Learner } from "./learner.ts";
 import { MAX_DECISIONS, type Method } from "./method.ts";
+import type { Settings } from "./settings.ts";
 
-/** How far a target trusts what happened later in the deal, rather than the critic, at each decision. */
-const LAMBDA = 0.9;
 /** How much the value output counts beside the preference, with which it shares its hidden layers. */
 const VALUE_WEIGHT = 0.5;
 /** Random moves teach the value of moves that the network would never make. */
@@ -48,7 +47,7 @@ export class ActorCritic implements Method {
   constructor(
     kernels: WebAssembly.Module,
     shape: Shape,
-    private readonly entropyBonus: number,
+    private readonly tuning: Pick<Settings, "entropy" | "lambda">,
   ) {
     this.actor = new Learner(kernels, shape, ROWS);
     this.critic = new Critic(kernels, MAX_DECISIONS);
@@ -90,7 +89,7 @@ export class ActorCritic implements Method {
       const target = targets[decision.seat];
       this.teachActor(decision, target, target - critic.value(index, 0, seats));
       // What followed a random move says nothing about the moves before it.
-      const trust = decision.wasRandom ? 0 : LAMBDA;
+      const trust = decision.wasRandom ? 0 : this.tuning.lambda;
       for (let step = 0; step < seats; step++) {
         const seat = (decision.seat + step) % seats;
         const value = critic.value(index, step, seats);
@@ -139,7 +138,7 @@ export class ActorCritic implements Method {
       actor.setError(
         row,
         PREFERENCE,
-        advantage * (chance - (row === chosenRow ? 1 : 0)) + this.entropyBonus * sharpness,
+        advantage * (chance - (row === chosenRow ? 1 : 0)) + this.tuning.entropy * sharpness,
       );
     }
     actor.setError(chosenRow, VALUE, VALUE_WEIGHT * (actor.output(chosenRow, VALUE) - target));

@@ -20,6 +20,7 @@ const headerSchema = z.object({
     rate: z.number().nonnegative(),
     finalRate: z.number().nonnegative(),
     entropy: z.number().nonnegative(),
+    lambda: z.number().min(0).max(1),
     budget: z.union([z.object({ deals: z.int().positive() }), z.object({ seconds: z.number().positive() })]),
   }) satisfies z.ZodType<Settings>,
   deals: z.int().nonnegative(),

@@ -17,5 +17,7 @@ export interface Settings {
   readonly finalRate: number;
   /** PPO's reward for keeping several moves in play. */
   readonly entropy: number;
+  /** How far PPO trusts what happened later in the deal, rather than its critic, at each decision. */
+  readonly lambda: number;
   readonly budget: { readonly deals: number } | { readonly seconds: number };
 }

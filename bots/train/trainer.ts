@@ -37,9 +37,7 @@ export class Trainer {
     const games: Game[] = settings.game ? [settings.game] : mixedGames(dice);
     this.tables = games.map(({ rules, seats }) => new DealState(compileRules(rules), seats, log));
     this.method =
-      settings.method === "ppo"
-        ? new ActorCritic(kernels, shape, settings.entropy)
-        : new MonteCarlo(kernels, shape);
+      settings.method === "ppo" ? new ActorCritic(kernels, shape, settings) : new MonteCarlo(kernels, shape);
     for (const network of this.method.networks) network.randomize(dice);
   }
 

@@ -68,7 +68,11 @@ test("every layer's gradients agree with finite differences", () => {
 
 test("the actor's gradient is that of PPO's loss: advantage, entropy and value", () => {
   const entropyBonus = 0.5;
-  const method = new ActorCritic(kernels, { inputs: INPUTS.size, width: 64 }, entropyBonus);
+  const method = new ActorCritic(
+    kernels,
+    { inputs: INPUTS.size, width: 64 },
+    { entropy: entropyBonus, lambda: 0.9 },
+  );
   // The critic's weights stay zero, so the advantage is the score itself.
   const [actor] = method.networks;
   actor.randomize(new Dice(2, 0));

@@ -25,7 +25,7 @@ test.each(PRESETS.flatMap((preset) => [4, 3, 2].map((seats) => [preset, seats]))
 test.each(METHODS)("%s learns house rules from nothing, and passes heuristic", async (method) => {
   const kernels = await loadKernels();
   const game = { rules: resolveRules({ preset: "capsa", bombs: true }), seats: 4 };
-  const rates = { rate: 0.002, finalRate: 0, entropy: 0.05 };
+  const rates = { rate: 0.002, finalRate: 0, entropy: 0.05, lambda: 0.9 };
   const trainer = new Trainer(kernels, {
     method,
     game,

@@ -18,6 +18,7 @@ const SETTINGS = {
   rate: 0.002,
   finalRate: 0,
   entropy: 0.05,
+  lambda: 0.9,
   budget: { deals: 72 },
 };
 const start = (changes) => new Trainer(kernels, { ...SETTINGS, ...changes });
