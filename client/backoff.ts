@@ -10,6 +10,9 @@ const PRESETS = {
 
 /** A restart cuts every client in the same instant, so their first redials are spread wider than usual. */
 const RESTART_SPREAD_MS = 2000;
+/** A restart also promises that the server is coming back, so for about a minute the delay stays short. */
+const RESTART_MAX_MS = 4000;
+const RESTART_ATTEMPTS = 20;
 
 export function policyOf(option: Settings["reconnect"]): ReconnectPolicy {
   if (typeof option === "function") return option;
@@ -26,9 +29,12 @@ export function policyOf(option: Settings["reconnect"]): ReconnectPolicy {
   checkOptions(backoff, checks, "reconnect.");
   const preset = PRESETS[backoff.preset ?? "standard"];
   const { initialMs = preset.initialMs, maxMs = preset.maxMs, factor = preset.factor } = backoff;
+  let restarting = false;
   return ({ attempt, error }) => {
     if (attempt > (backoff.maxAttempts ?? attempt)) return null;
-    const ceilingMs = Math.min(maxMs, initialMs * factor ** (attempt - 1));
+    if (attempt === 1) restarting = error.closeCode === CloseCode.restarting;
+    const capMs = restarting && attempt <= RESTART_ATTEMPTS ? RESTART_MAX_MS : maxMs;
+    const ceilingMs = Math.min(maxMs, capMs, initialMs * factor ** (attempt - 1));
     const spreadMs = ceilingMs / 2 + (error.closeCode === CloseCode.restarting ? RESTART_SPREAD_MS : 0);
     return backoff.delayMs ?? Math.round(ceilingMs / 2 + Math.random() * spreadMs);
   };

@@ -119,6 +119,16 @@ describe("back-off", () => {
     );
   });
 
+  test("after 1012 the delay stays short for 20 attempts, and not after a later failure", () => {
+    const policy = policyOf("standard");
+    const run = (firstCode) =>
+      Array.from({ length: 21 }, (_, at) =>
+        policy({ attempt: at + 1, error: closeError(at ? 1006 : firstCode) }),
+      );
+    expect(run(1012).findIndex((delayMs) => delayMs > 4000)).toBe(20);
+    expect(run(1006)[9]).toBeGreaterThanOrEqual(30_000);
+  });
+
   test("a fixed delay, a maximum of attempts, and none", () => {
     expect(new Set(delays({ delayMs: 250, maxAttempts: 2 }, 2))).toEqual(new Set([250]));
     expect([delays({ maxAttempts: 2 }, 3)[0], delays("none", 1)[0]]).toEqual([null, null]);
