@@ -31,6 +31,8 @@ export interface Registry {
   release(tableId: string): Promise<void>;
   /** One of `shares` parts of the tables that are awake and have no owner. */
   orphans(share: number, shares: number): Promise<string[]>;
+  /** The tables that are awake and this node's. */
+  owned(): Promise<string[]>;
 
   /** Those of the tables that are asleep, closed or unknown. */
   resting(tableIds: readonly string[]): Promise<string[]>;

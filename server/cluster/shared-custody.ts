@@ -10,6 +10,8 @@ import type { Registry, Roster } from "./registry.ts";
 import type { RemotePeers } from "./remote-peers.ts";
 import type { Turns } from "./turns.ts";
 
+const RENEWALS_PER_STOCKTAKE = 60;
+
 export interface SharedCustodyParts {
   registry: Registry;
   lease: Pick<Lease, "isHeld">;
@@ -26,6 +28,7 @@ export interface SharedCustodyParts {
 export class SharedCustody implements Custody {
   readonly #parts: SharedCustodyParts;
   #adopting = false;
+  #renewals = 0;
 
   constructor(parts: SharedCustodyParts) {
     this.#parts = parts;
@@ -74,19 +77,24 @@ export class SharedCustody implements Custody {
     }
   }
 
-  /** Takes this node's share of the tables that should be running and are not. */
+  /** After each renewal: takes this node's share of the tables that should be running and are not. */
   adopt({ nodes, hasOrphans }: Roster): void {
-    const { registry, supervisor, turns } = this.#parts;
+    const { registry, supervisor } = this.#parts;
     const share = nodes.findIndex(({ nodeId }) => nodeId === registry.nodeId);
-    if (!hasOrphans || share < 0 || this.#adopting || !supervisor.isServing()) return;
-    const finish = (): void => {
+    if (this.#adopting || share < 0 || !supervisor.isServing()) return;
+    // A claim or a write whose answer was lost can leave this node a table that it does not know it has.
+    if (++this.#renewals % RENEWALS_PER_STOCKTAKE === 0) this.#restore(registry.owned());
+    else if (hasOrphans) this.#restore(registry.orphans(share, nodes.length));
+  }
+
+  #restore(listing: Promise<string[]>): void {
+    const { supervisor, turns } = this.#parts;
+    const finish = (listed: string[]): void => {
+      const tableIds = listed.filter((tableId) => !supervisor.holds(tableId));
       this.#adopting = false;
-    };
-    const restore = (tableIds: string[]): void => {
-      finish();
       if (tableIds.length > 0) supervisor.post({ type: "restore", tableIds, done() {} });
     };
     this.#adopting = true;
-    turns.when(registry.orphans(share, nodes.length), restore, finish);
+    turns.when(listing, finish, () => finish([]));
   }
 }

@@ -138,6 +138,11 @@ export class PostgresRegistry implements Registry {
     return rows.map(({ id }) => id);
   }
 
+  async owned(): Promise<string[]> {
+    const select = "SELECT id FROM bigtwo.tables WHERE owner = $1 AND status = 'awake'";
+    return (await this.#database.query<{ id: string }>(select, this.nodeId)).map(({ id }) => id);
+  }
+
   resting(tableIds: readonly string[]): Promise<string[]> {
     return this.#without(tableIds, "bigtwo.tables WHERE status = 'awake'");
   }

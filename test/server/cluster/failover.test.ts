@@ -35,6 +35,17 @@ describe("when a node dies", () => {
     expect(cluster.world.broker.results).toMatchObject([{ tableId, reason: "finished" }]);
   });
 
+  it("a table is run even if the answer to the claim for it was lost", async () => {
+    const cluster = await clusterHarness(2);
+    const [a, b] = cluster.nodes;
+    const tableId = b.core.openBotTable({ bots: ["greedy", "greedy"], deals: 1 });
+    await cluster.advance(2000);
+    cluster.world.ledger.tables.get(tableId).owner = b.nodeId;
+    a.kill();
+    await cluster.advance(60_000);
+    expect(cluster.world.broker.results).toMatchObject([{ tableId, reason: "finished" }]);
+  });
+
   it("play goes on without the lobby, and the next one knows the seats, searches and readers", async () => {
     const cluster = await clusterHarness();
     const [a, b, c] = cluster.nodes;

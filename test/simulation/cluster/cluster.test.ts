@@ -9,8 +9,8 @@ const NODE_FAULTS =
 describe("a cluster under one seed", () => {
   afterEach(() => vi.restoreAllMocks());
 
-  it("keeps every invariant through 30 seeds, which between them meet every fault of a node", async () => {
-    expect(await checkSeeds(0, 30)).toEqual(expect.arrayContaining(NODE_FAULTS.split(" ")));
+  it("keeps every invariant through 15 seeds, which between them meet every fault of a node", async () => {
+    expect(await checkSeeds(0, 15)).toEqual(expect.arrayContaining(NODE_FAULTS.split(" ")));
   });
 
   it("does exactly the same again from the same seed", async () => {

@@ -69,8 +69,10 @@ export class Ledger {
     return stored;
   }
 
-  #orphans() {
-    return [...this.tables].filter(([, { owner, status }]) => !owner && status === "awake").map(([id]) => id);
+  #awake(nodeId) {
+    return [...this.tables]
+      .filter(([, { owner, status }]) => owner === nodeId && status === "awake")
+      .map(([id]) => id);
   }
 
   #registry(tenure) {
@@ -95,7 +97,7 @@ export class Ledger {
         return {
           nodes: [...this.nodes.keys()].sort().map((id) => ({ nodeId: id, onBus: this.nodes.get(id).onBus })),
           lobby: { nodeId: this.lobby.owner, epoch: this.lobby.epoch },
-          hasOrphans: this.#orphans().length > 0,
+          hasOrphans: this.#awake(null).length > 0,
         };
       },
       claim: async (tableIds) =>
@@ -111,7 +113,8 @@ export class Ledger {
           if (table && table.epoch === epoch) table.owner = null;
         };
       },
-      orphans: async (share, shares) => this.#orphans().filter((id) => id.charCodeAt(0) % shares === share),
+      orphans: async (share, shares) => this.#awake(null).filter((id) => id.charCodeAt(0) % shares === share),
+      owned: async () => this.#awake(nodeId),
       resting: async (tableIds) => tableIds.filter((id) => this.tables.get(id)?.status !== "awake"),
       unwelcome: async (playerIds) => {
         const players = await Promise.all(playerIds.map((playerId) => this.store.playerById(playerId)));

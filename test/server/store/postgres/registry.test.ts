@@ -73,6 +73,7 @@ describeIf(await hasPostgres(), "leases in PostgreSQL", NEEDS_POSTGRES, () => {
     await a.registry.release(asleep.tableId);
     expect((await b.registry.renew(true)).hasOrphans).toBe(false);
     expect(await b.registry.claim([asleep.tableId, closed.tableId])).toEqual([asleep.stored, null]);
+    expect([await a.registry.owned(), await b.registry.owned()]).toEqual([[awake.tableId], []]);
     const resting = [asleep.tableId, closed.tableId, "unknown"].sort();
     expect((await b.registry.resting([awake.tableId, ...resting])).sort()).toEqual(resting);
   });
