@@ -56,7 +56,7 @@ async function besideCrowd(
     });
     await crowd.printed(/^ready$/);
     const [seen, played] = await Promise.all([
-      crowd.printed(/(?<=^done: ).*/).finally(() => actOver.abort()),
+      crowd.printed(/(?<=^done: ).*/, seconds).finally(() => actOver.abort()),
       bystanders.play({ rate: BYSTANDERS.rate, seconds: seconds + LONGEST_ACT_SECONDS }),
     ]);
     return { ...faultless(played), seen };

@@ -9,6 +9,7 @@ import { compiled } from "./prepare.ts";
 import type { ProbeRequest, Reading } from "./probe.ts";
 
 const KEPT_LOG_LENGTH = 2000;
+const PATIENCE_SECONDS = 90;
 
 export interface Program {
   script: string;
@@ -43,11 +44,11 @@ export class Measured {
     this.#exited = once(child, "exit");
   }
 
-  /** The next thing of this shape that it prints. */
-  async printed(pattern: RegExp): Promise<string> {
+  /** The next thing of this shape that it prints. `takesSeconds` is how long that should take. */
+  async printed(pattern: RegExp, takesSeconds = 0): Promise<string> {
     for (;;) {
-      const line = await this.#unlessItDies(this.#lines.next());
-      if (line.done) await this.#unlessItDies(new Promise(() => {}));
+      const line = await this.#orFail(this.#lines.next(), takesSeconds);
+      if (line.done) await this.#orFail(new Promise(() => {}));
       const found = pattern.exec(line.value);
       if (found) return found[0];
     }
@@ -59,8 +60,12 @@ export class Measured {
 
   async probe(request: ProbeRequest): Promise<Reading> {
     this.#child.send(request, () => {});
-    const [reading] = await this.#unlessItDies(once(this.#child, "message"));
+    const [reading] = await this.#orFail(once(this.#child, "message"));
     return reading;
+  }
+
+  signal(signal: NodeJS.Signals): void {
+    this.#child.kill(signal);
   }
 
   async stop(): Promise<void> {
@@ -71,8 +76,15 @@ export class Measured {
     rmSync(this.#folder, { recursive: true, force: true });
   }
 
-  #unlessItDies<Value>(promise: Promise<Value>): Promise<Value> {
-    const died = this.#exited.then(() => Promise.reject(new Error(`A measured process died:\n${this.#log}`)));
-    return Promise.race([promise, died]);
+  /** Fails if the process dies or hangs first, so that no run goes on for ever. */
+  async #orFail<Value>(promise: Promise<Value>, takesSeconds = 0): Promise<Value> {
+    let timer: NodeJS.Timeout | undefined;
+    const failure = new Promise<never>((_, reject) => {
+      const fail = (how: string) =>
+        reject(new Error(`A measured process ${how}. Its log ends: ${this.#log}`));
+      this.#exited.then(() => fail("died"));
+      timer = setTimeout(fail, (takesSeconds + PATIENCE_SECONDS) * 1000, "hung");
+    });
+    return Promise.race([promise, failure]).finally(() => clearTimeout(timer));
   }
 }

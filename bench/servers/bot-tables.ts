@@ -1,15 +1,14 @@
-// Tables of four expert bots in one process, through the library. Arguments: the library's URL, the seconds to
-// measure for, and the rising table counts. It prints one JSON line for each count.
+// Tables of four expert bots in one process, through the library. Arguments: the library's URL, the tables to
+// open a second, the seconds to measure for, and the rising table counts. It prints a JSON line for each.
 import { Timings } from "../../cli/load/tally.ts";
 import type * as Library from "../../server/index.ts";
 import { atRate } from "../pace.ts";
 
 const MOVE_EVERY_MS = 3000;
-const OPENINGS_PER_SECOND = 500;
 const LAG_SAMPLES_PER_SECOND = 100;
 
 const [library, ...numbers] = process.argv.slice(2);
-const [seconds, ...steps] = numbers.map(Number);
+const [openingsPerSecond, seconds, ...steps] = numbers.map(Number);
 const { createServer }: typeof Library = await import(library);
 const server = await createServer({
   port: 0,
@@ -48,7 +47,7 @@ export type BotFigures = Awaited<ReturnType<typeof measure>>;
 
 let open = 0;
 for (const tables of steps) {
-  await atRate(tables - open, OPENINGS_PER_SECOND, () =>
+  await atRate(tables - open, openingsPerSecond, () =>
     server.openBotTable({ bots: ["expert", "expert", "expert", "expert"], deals: 100 }),
   );
   open = tables;
