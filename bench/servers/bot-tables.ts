@@ -1,5 +1,8 @@
 // Tables of four expert bots in one process, through the library. Arguments: the library's URL, the tables to
 // open a second, the seconds to measure for, and the rising table counts. It prints a JSON line for each.
+import { once } from "node:events";
+import { get } from "node:http";
+import { text } from "node:stream/consumers";
 import { Timings } from "../../cli/load/tally.ts";
 import type * as Library from "../../server/index.ts";
 import { atRate } from "../pace.ts";
@@ -20,7 +23,9 @@ const server = await createServer({
 });
 
 async function movesSoFar(): Promise<number> {
-  const metrics = await (await fetch(`${server.adminUrl}/metrics`)).text();
+  // Not `fetch`, whose parser would be compiled on this process's account.
+  const [response] = await once(get(`${server.adminUrl}/metrics`, { agent: false }), "response");
+  const metrics = await text(response);
   return Number(/^bigtwo_moves_total (\d+)/m.exec(metrics)?.[1]);
 }
 
