@@ -1,16 +1,21 @@
-import type { Channel, Connect, Receiver } from "../../shared/channel.ts";
+import type { Channel, Receiver } from "../../shared/channel.ts";
 import type { Timer } from "../../shared/clock.ts";
 import { CloseCode } from "../../shared/protocol/constants.ts";
 import type { ServerMessage } from "../../shared/protocol/messages.ts";
 import { parseCommand } from "../../shared/protocol/parse.ts";
 import type { Context } from "../context.ts";
+import type { Caller } from "../session/accounts.ts";
 import { Throttle } from "./throttle.ts";
 import type { Wire, WireListener } from "./wire.ts";
 
 /** More than one read from a socket can hold, so only a transport that ignores `pause` gets here. */
 const MAX_WAITING = 16_384;
 
-export type ConnectionContext = Pick<Context, "clock" | "limits" | "monitor">;
+export interface ConnectionContext extends Pick<Context, "clock" | "limits" | "monitor"> {
+  connect(receiver: Receiver, caller: Caller): Channel;
+  /** Called once for each connection, when its pipe is gone. */
+  left(address: string): void;
+}
 
 /**
  * Translates between a transport's text and a channel's commands, and holds the client to the limits. It
@@ -21,7 +26,8 @@ export class Connection implements WireListener, Receiver {
   readonly #wire: Wire;
   readonly #channel: Channel;
   readonly #throttle: Throttle | null;
-  #onEnded: (() => void) | null;
+  /** Null once the door knows that it has left. */
+  #address: string | null;
   readonly #waiting: string[] = [];
   #awaitingReply = false;
   #throttleTimer: Timer | null = null;
@@ -29,13 +35,13 @@ export class Connection implements WireListener, Receiver {
   #paused = false;
   #closeCode: number | null = null;
 
-  constructor(context: ConnectionContext, wire: Wire, connect: Connect, onEnded: () => void) {
+  constructor(context: ConnectionContext, wire: Wire, caller: Caller) {
     const rate = context.limits.maxMessagesPerSecond;
     this.#context = context;
     this.#wire = wire;
-    this.#onEnded = onEnded;
+    this.#address = caller.address;
     this.#throttle = rate > 0 ? new Throttle(rate, context.clock.now()) : null;
-    this.#channel = connect(this);
+    this.#channel = context.connect(this, caller);
     context.monitor.connectionOpened(wire.transport);
   }
 
@@ -59,9 +65,9 @@ export class Connection implements WireListener, Receiver {
 
   ended(code: number): void {
     this.#stop(code);
-    if (this.#onEnded === null) return;
-    this.#onEnded();
-    this.#onEnded = null;
+    if (this.#address === null) return;
+    this.#context.left(this.#address);
+    this.#address = null;
     this.#context.monitor.connectionClosed(this.#wire.transport, this.#closeCode ?? code);
   }
 
@@ -94,6 +100,8 @@ export class Connection implements WireListener, Receiver {
       }
     }
     this.#pumping = false;
+    // An emptied list keeps its storage until its length is set.
+    if (this.#waiting.length === 0) this.#waiting.length = 0;
     this.#setPaused(this.#waiting.length > 0);
   }
 

@@ -1,4 +1,4 @@
-import type { Channel, Receiver } from "../../shared/channel.ts";
+import type { Context } from "../context.ts";
 import type { Caller } from "../session/accounts.ts";
 import { Connection, type ConnectionContext } from "./connection.ts";
 import type { Door, Wire, WireListener } from "./wire.ts";
@@ -6,14 +6,12 @@ import type { Door, Wire, WireListener } from "./wire.ts";
 /** Lets connections in, and counts them by address. */
 export class CountingDoor implements Door {
   readonly #context: ConnectionContext;
-  readonly #connect: (receiver: Receiver, caller: Caller) => Channel;
   readonly #byAddress = new Map<string, number>();
   #connections = 0;
   #shut = false;
 
-  constructor(context: ConnectionContext, connect: (receiver: Receiver, caller: Caller) => Channel) {
-    this.#context = context;
-    this.#connect = connect;
+  constructor({ clock, limits, monitor }: Context, connect: ConnectionContext["connect"]) {
+    this.#context = { clock, limits, monitor, connect, left: (address) => this.#count(address, -1) };
   }
 
   get connections(): number {
@@ -27,17 +25,12 @@ export class CountingDoor implements Door {
   }
 
   open(wire: Wire, caller: Caller): WireListener {
-    const leave = this.#enter(caller.address);
-    return new Connection(this.#context, wire, (receiver) => this.#connect(receiver, caller), leave);
+    this.#count(caller.address, 1);
+    return new Connection(this.#context, wire, caller);
   }
 
   shut(): void {
     this.#shut = true;
-  }
-
-  #enter(address: string): () => void {
-    this.#count(address, 1);
-    return () => this.#count(address, -1);
   }
 
   #count(address: string, change: number): void {

@@ -11,8 +11,10 @@ import { scrubbed } from "../scrub.ts";
 import type { Caller } from "./accounts.ts";
 import type { Desk } from "./desk.ts";
 import { type Errand, errandFor, errandForHello } from "./errands.ts";
+import { type Mail, SessionPeer } from "./peer.ts";
 
 const MAX_BACKLOG = 256;
+const NO_HEADERS = Object.freeze({});
 const SAY_HELLO = refusal("not_authenticated", "Say hello first.");
 const SAID_HELLO = refusal("not_allowed", "This connection has said hello already.");
 const TOO_MANY = refusal("rate_limited", "Too many commands are waiting. Wait for their replies.");
@@ -26,7 +28,7 @@ export interface SessionContext extends Context {
 
 type Message =
   | { type: "command"; command: Command }
-  | { type: "mail"; peerId: string; message: PeerMessage }
+  | Mail
   | { type: "errand"; errand: Errand }
   | { type: "next" }
   /** The code is null when the client hung up. */
@@ -144,7 +146,7 @@ export class Session extends Actor<Message> implements Channel {
   }
 
   #become(peerId: string, player: Player): Peer {
-    this.#peer = { id: peerId, player, post: (message) => this.post({ type: "mail", peerId, message }) };
+    this.#peer = new SessionPeer(peerId, player, this);
     return this.#peer;
   }
 
@@ -204,7 +206,7 @@ export class Session extends Actor<Message> implements Channel {
     }
     this.#helloTimer?.cancel();
     this.#helloTimer = null;
-    this.#caller = { address: this.#caller.address, headers: {} };
+    this.#caller = { address: this.#caller.address, headers: NO_HEADERS };
     return { ...reply, ...this.#peer.player, token };
   }
 

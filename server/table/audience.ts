@@ -47,8 +47,8 @@ export class Audience {
   with(viewer: Viewer): Audience {
     const { seated, spectators } = this.without(viewer.peer.id);
     return isSeated(viewer)
-      ? new Audience([...seated, viewer], spectators)
-      : new Audience(seated, [...spectators, viewer]);
+      ? new Audience(seated.concat(viewer), spectators)
+      : new Audience(seated, spectators.concat(viewer));
   }
 
   without(peerId: string): Audience {

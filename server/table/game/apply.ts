@@ -3,6 +3,7 @@ import { Deal } from "../../../shared/rules/deal.ts";
 import type { Card } from "../../../shared/rules/index.ts";
 import { commitmentTo, type Shuffle } from "../../../shared/shuffle.ts";
 import type { Entry, Occupant } from "../entries.ts";
+import { keptMove } from "./history.ts";
 import { currentDeal, isPerson, isUnderWay, type TableState, takenSeat } from "./state.ts";
 
 type EntryOf<Type extends Entry["type"]> = Extract<Entry, { type: Type }>;
@@ -117,12 +118,13 @@ function dealt(state: TableState, { hands, nextSeed }: EntryOf<"dealt">): void {
 function moved(state: TableState, { seat, cards, by }: EntryOf<"moved">): void {
   const taken = takenSeat(state, seat);
   currentDeal(state).move(cards);
-  state.history.push({ seat, cards });
+  const move = keptMove(seat, cards);
+  state.history.push(move);
   if (by === "clock") taken.timeoutsInARow++;
   if (by === undefined) {
     taken.timeoutsInARow = 0;
     taken.lastTurn = state.turn;
-    taken.lastCards = cards;
+    taken.lastCards = move.cards;
   }
   state.turn++;
 }
