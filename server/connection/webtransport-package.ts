@@ -1,6 +1,6 @@
 // All that touches the package. It has no public way to learn a peer's address before accepting it, to time
 // out a socket, or to keep malformed input from ending the process. So this file uses its internals, and
-// package.json allows only the versions that the tests have passed on.
+// package.json allows only patch releases of the version that is tested.
 import type { IncomingHttpHeaders } from "node:http";
 import type { Http2SecureServer, ServerHttp2Session, ServerHttp2Stream } from "node:http2";
 import { createSecureContext } from "node:tls";
