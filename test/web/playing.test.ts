@@ -31,17 +31,15 @@ describeInBrowser("playing in a browser", () => {
   it("deals after one tap, keeps the hand over a reload, and ends with a verified deal", async () => {
     const server = await runningServer({ dealPauseMs: 600_000 });
     const page = await visit("about:blank");
-    const responses = [];
-    page.on("response", (response) => responses.push(response));
+    const fetched = new Set<string>();
+    page.on("request", (request) => fetched.add(request.url()));
     await page.goto(server.url);
     await button(page, "Play now").click();
     await page.getByRole("button", { name: "Hint", disabled: false }).waitFor();
 
-    const bodies = await Promise.all(responses.map((response) => response.body()));
+    expect([...fetched].filter((url) => !url.startsWith(`${server.url}/`))).toEqual([]);
+    const bodies = await Promise.all([...fetched].map(async (url) => (await fetch(url)).arrayBuffer()));
     expect(bodies.reduce((sum, body) => sum + gzipSync(body).length, 0)).toBeLessThan(100 * 1024);
-    expect(new Set(responses.map((response) => new URL(response.url()).origin))).toEqual(
-      new Set([server.url]),
-    );
     expect(await hand(page).count()).toBe(13);
     expect(await page.title()).toBe("● Your turn · Big Two");
 
@@ -58,9 +56,9 @@ describeInBrowser("playing in a browser", () => {
     await host.getByLabel("Seconds a turn").fill("600");
     await button(host, "Create table").click();
     const guest = await visit(await host.getByLabel("Invite link").inputValue());
-    await guest.getByLabel("Your name").fill("<b>大文</b>");
+    await guest.getByLabel("Your name").fill("<b>玩家</b>");
     await button(guest, "Save").click();
-    await host.getByText("<b>大文</b>", { exact: true }).waitFor();
+    await host.getByText("<b>玩家</b>", { exact: true }).waitFor();
     await button(host, "Start").click();
 
     await select(guest, "8D 8S");
@@ -76,7 +74,7 @@ describeInBrowser("playing in a browser", () => {
     await button(guest, "Play").click();
     await host
       .getByRole("log")
-      .getByText("<b>大文</b>: Pair, eights (8 of diamonds, 8 of spades).")
+      .getByText("<b>玩家</b>: Pair, eights (8 of diamonds, 8 of spades).")
       .waitFor({ state: "attached" });
 
     await button(guest, "Chat").click();
@@ -85,7 +83,7 @@ describeInBrowser("playing in a browser", () => {
     await button(host, "Chat").click();
     const line = host.getByRole("log", { name: "Chat" }).getByText("<i>hi</i>");
     await line.waitFor();
-    await host.getByLabel("Mute <b>大文</b>").check();
+    await host.getByLabel("Mute <b>玩家</b>").check();
     expect(await line.count()).toBe(0);
   });
 

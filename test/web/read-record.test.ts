@@ -17,6 +17,7 @@ async function read(content) {
 it.each([
   ["as written", FILE],
   ["with a BOM, CRLF and blank lines", `\ufeff${FILE.replaceAll("\n", "\r\n\r\n")}`],
+  ["gathered into a list", JSON.stringify(RECORDS, null, 1)],
   ["in UTF-16", Buffer.from(`\ufeff${FILE}`, "utf16le")],
   ["in big-endian UTF-16 with no mark", Buffer.from(FILE, "utf16le").swap16()],
 ])("reads the simulator's file %s", async (_, content) => {

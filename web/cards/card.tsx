@@ -11,7 +11,7 @@ const SUIT_PATHS: Readonly<Record<Suit, string>> = {
 };
 
 const HEADWEAR: Readonly<Record<string, string>> = {
-  J: "M33 49v-3q0-7 9-7t9 7v3ZM44 39l6-5 2 4Z",
+  J: "M34 49v-6l4 2 4-6 4 6 4-2v6Z",
   Q: "M34 49l-3-9q7 6 11-4 4 10 11 4l-3 9Z",
   K: "M33 49l-2-12 6 5 5-8 5 8 6-5-2 12Z",
 };

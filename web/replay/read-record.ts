@@ -14,10 +14,12 @@ export interface RecordFile {
   isCut: boolean;
 }
 
-/** Reads one match a line, or one match laid out over many lines. */
+/** Reads one match a line, one match laid out over many lines, or a JSON list of matches. */
 export async function readRecordFile(file: Blob): Promise<RecordFile> {
   const isCut = file.size > MAX_FILE_BYTES;
   const text = decode(new Uint8Array(await file.slice(0, MAX_FILE_BYTES).arrayBuffer()));
+  const listed = isCut ? null : entriesOfList(text);
+  if (listed) return { entries: listed, isCut };
   const entries = text
     .split(/\r\n?|\n/)
     .map((line, index) => ({ line: index + 1, text: line.trim() }))
@@ -27,6 +29,16 @@ export async function readRecordFile(file: Blob): Promise<RecordFile> {
     ({ text }) => text.startsWith("{") && text.includes(MATCH_FORMAT) && text.endsWith("}"),
   );
   return { entries: isLaidOut ? [{ line: 1, text }] : entries, isCut };
+}
+
+function entriesOfList(text: string): RecordFile["entries"] | null {
+  if (!text.trimStart().startsWith("[")) return null;
+  try {
+    const list: unknown[] = JSON.parse(text);
+    return list.length > 0 ? list.map((record) => ({ line: 1, text: JSON.stringify(record) })) : null;
+  } catch {
+    return null;
+  }
 }
 
 // JSON starts with an ASCII character, so a zero among the first two bytes means UTF-16 even with no mark.

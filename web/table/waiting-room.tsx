@@ -4,7 +4,7 @@ import { isolated } from "../i18n/translate.ts";
 import { NameForm } from "../screens/name-form.tsx";
 import { LevelPicker } from "../screens/pickers.tsx";
 import { useApp } from "../state/context.ts";
-import { Button, IconButton } from "../ui/buttons.tsx";
+import { Button, IconButton, Link } from "../ui/buttons.tsx";
 import { bound } from "../ui/fields.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { QrCode, ShareLink } from "../ui/share.tsx";
@@ -55,6 +55,11 @@ export function WaitingRoom({ view }: { view: View }) {
         </p>
         {isHost && hasRoom && <LevelPicker {...bound(level)} />}
         {view.seat !== null && <NameForm />}
+        {view.seat === null && isOpen && (
+          <Link to={`t/${view.code}`} look="button primary">
+            {t("tables.join")}
+          </Link>
+        )}
       </section>
       {isOpen && (
         <section class="panel stack">

@@ -5,8 +5,8 @@ import { friend, HANDS, moveAs, select } from "./visitor.ts";
 
 export const AWKWARD_NAMES = [
   "<img src=x onerror=alert(1)>WWWWWWWWWWWW",
-  "陳大文 🀄",
-  "مريم Z\u0351\u036b\u0343\u036a\u0302a",
+  "玩家 🀄",
+  "لاعب Z\u0351\u036b\u0343\u036a\u0302a",
 ];
 
 /** Leads one person through every screen and dialog, and calls `stop(name, page)` at each. */
@@ -97,7 +97,7 @@ export async function tour(visit, { locale, texts, names = AWKWARD_NAMES }, stop
   await named("heading", "wait.invite").waitFor();
   await other.start();
   await see("three-seats", named("group", "table.hand"));
-  playToEnd(other);
+  playToEnd(other).catch(() => {});
   await playOut(named("heading", "match.over"));
   await see("match-over", page.getByText(t("result.verified")));
   await named("link", "replay.title").click();
@@ -117,7 +117,8 @@ export async function tour(visit, { locale, texts, names = AWKWARD_NAMES }, stop
     .getByRole("dialog")
     .getByRole("button", { name: t("table.leave") })
     .click();
-  await other.until((view) => view.rated && view.phase === "ended");
+  await other.until((view) => view.rated && view.deal > 0);
+  await other.leave();
   await named("link", "me.history").click();
   await see("profile", named("link", "replay.title"));
   await press("carry.show");

@@ -5,7 +5,7 @@ export const game: GameTexts = {
   "suit.C": "club",
   "suit.H": "heart",
   "suit.S": "spade",
-  "ranks.one": "3,4,5,6,7,8,9,10,jack,queen,king,alas,dos",
+  "ranks.one": "3,4,5,6,7,8,9,10,jack,queen,king,alas,2",
   "ranks.many": "3,4,5,6,7,8,9,10,jack,queen,king,alas,dos",
   card: "{rank} na {suit}",
   cards: "{n} baraha",
