@@ -57,9 +57,11 @@ export class Directory {
     for (const playerId of peopleAt(summary)) {
       if (this.#claims.get(playerId) === tableId) this.#claims.delete(playerId);
       const other = this.#seats.get(playerId);
+      // Told that this seat could not be had, the player is already on the way to another.
+      const triesElsewhere = phase === "waiting" && !known.includes(playerId) && this.#claims.has(playerId);
       if (phase === "ended") {
         if (other === undefined) this.#seats.set(playerId, tableId);
-      } else if (other !== undefined && this.#isLive(other)) {
+      } else if (triesElsewhere || (other !== undefined && this.#isLive(other))) {
         news.doubled.push(playerId);
       } else {
         this.#seats.set(playerId, tableId);
