@@ -29,6 +29,8 @@ export function skillsAfter(
 ): Map<string, Skill> {
   const people = result.standings.filter((standing) => !standing.bot);
   if (!result.rated || result.reason === "operator" || people.length < 2) return new Map();
+  // All would tie for last, and a tie makes the estimate surer, which raises the rating shown.
+  if (people.every(({ left }) => left)) return new Map();
   // Loaded at the first rated result: its hundreds of modules would double the time that a server takes to start.
   const { rate, rating }: typeof import("openskill") = createRequire(import.meta.url)("openskill");
   const before = people.map(({ playerId }) => skillOf(playerId) ?? { ...rating(), matches: 0 });

@@ -36,6 +36,21 @@ describe("quick match", () => {
     expect(best.matches).toMatchObject([{ rated: true, preset: "taiwan" }]);
   });
 
+  it.each([
+    ["one leaves", 1, (ratings) => ratings[0] < 1000 && ratings[1] > 1000],
+    ["both leave", 2, (ratings) => ratings.every((rating) => rating === null)],
+  ])("never raises a leaver's rating: %s", async (_, leavers, areRight) => {
+    const server = harness();
+    const pair = await searchers(server, 2);
+    await server.advance(15_000);
+    await pair[0].send("acceptBots");
+    await server.advance(2000);
+    for (const person of pair.slice(0, leavers)) await person.send("leave");
+    await server.playUntil(pair, () => pair[1].view === null || pair[1].view.phase === "ended");
+    const histories = await Promise.all(pair.map((person) => person.send("history")));
+    expect(histories.map(({ rating }) => rating)).toSatisfy(areRight);
+  });
+
   it("prefers those near in rating, and widens the range with time", async () => {
     const server = harness();
     const ratings = [1500, 1000, 1010, 1020, 1030, 1000, 1000, 1000];
