@@ -1,12 +1,19 @@
+import type { Clock } from "../../shared/clock.ts";
 import type { Bus } from "./bus.ts";
 import type { Letter } from "./letters.ts";
 import { FRAME_VERSION, type Frame, Link, type LinkEnd, MAX_QUIET_TICKS } from "./link.ts";
 
+// A message costs the nodes and the broker about the same with one letter in it as with fifty. So a node rests
+// after sending, for longer the more it sent, and its rate of messages does not grow with the cluster.
+const REST_PER_MESSAGE_MS = 3;
+const MAX_REST_MS = 20;
+
 export interface MeshParts extends Omit<LinkEnd, "transmit"> {
   /** Null for a node that is alone on its database. */
   bus: Pick<Bus, "send"> | null;
-  /** Runs `flush` once the work in hand has had the chance to add its letters. */
-  gather(flush: () => void): void;
+  clock: Pick<Clock, "now">;
+  /** Runs `flush` after the wait, or else once the work in hand has had the chance to add its letters. */
+  gather(flush: () => void, waitMs: number): void;
 }
 
 /** This node's links to all the others, over one bus. */
@@ -18,6 +25,7 @@ export class Mesh {
   readonly #unflushed = new Set<Link>();
   /** Above that of every link that was forgotten, so that the other end cannot take a new one for the old. */
   #firstGeneration = 0;
+  #restsUntilMs = 0;
   #isConnected = true;
   #ticksSinceEcho = 0;
 
@@ -45,12 +53,15 @@ export class Mesh {
     const link = this.#links.get(nodeId);
     if (!link?.isUp) return false;
     link.add(letter);
-    if (this.#unflushed.size === 0) this.#parts.gather(this.flush);
+    const isFirst = this.#unflushed.size === 0;
     this.#unflushed.add(link);
+    if (isFirst) this.#parts.gather(this.flush, Math.round(this.#restsUntilMs - this.#parts.clock.now()));
     return true;
   }
 
   readonly flush = (): void => {
+    const restMs = Math.min(MAX_REST_MS, REST_PER_MESSAGE_MS * this.#unflushed.size);
+    this.#restsUntilMs = this.#parts.clock.now() + restMs;
     for (const link of this.#unflushed) {
       this.#unflushed.delete(link);
       link.flush();

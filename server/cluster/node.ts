@@ -54,7 +54,11 @@ export class ClusterNode implements Layout {
       nodeId,
       bus,
       takesTables,
-      gather: (flush) => premises.gather(() => turns.post(flush)),
+      clock: services.clock,
+      gather(flush, waitMs) {
+        if (waitMs > 0) services.clock.after(waitMs, () => turns.post(flush));
+        else premises.gather(() => turns.post(flush));
+      },
       up: (other) => this.#linkUp(other),
       down: (other) => this.#linkDown(other),
       received: (from, letter) => this.#sorter.sortParsed(from, letter),
