@@ -1,4 +1,4 @@
-// npm run bench:cluster [-- moves|failover] [--rounds 3] [--seconds 6] [--rate 500] [--tables 50]
+// npm run bench:cluster [-- moves|failover] [--rounds 5] [--seconds 3] [--rate 600] [--tables 25]
 // What a move costs at a local and at a remote table, and how long a failover takes. Rate and tables are per
 // node. It needs PostgreSQL and RabbitMQ, where the tests find them, and sends to loopback only.
 import { setTimeout as sleep } from "node:timers/promises";
@@ -15,8 +15,8 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { rounds: text, seconds: text, rate: text, tables: text },
 });
-const [rounds, seconds] = [Number(values.rounds ?? 3), Number(values.seconds ?? 6)];
-const [ratePerNode, tablesPerNode] = [Number(values.rate ?? 500), Number(values.tables ?? 50)];
+const [rounds, seconds] = [Number(values.rounds ?? 5), Number(values.seconds ?? 3)];
+const [ratePerNode, tablesPerNode] = [Number(values.rate ?? 600), Number(values.tables ?? 25)];
 const [part = "all"] = positionals;
 if (![rounds, seconds, ratePerNode, tablesPerNode].every((value) => Number.isInteger(value) && value > 0)) {
   throw new Error("--rounds, --seconds, --rate and --tables take whole numbers above 0");
