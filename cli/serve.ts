@@ -6,7 +6,7 @@ import { checkSettings } from "../server/config/check.ts";
 import { StartupError } from "../server/config/error.ts";
 import type { Settings } from "../server/config/schema.ts";
 import { type Flags, gatherSettings } from "../server/config/sources.ts";
-import type { Server } from "../server/server-api.ts";
+import type { Server } from "../server/host/api.ts";
 import { UsageError } from "./usage-error.ts";
 
 /** Stopping takes milliseconds, unless the store hangs. All that players have seen is stored either way. */
@@ -55,7 +55,7 @@ async function serve(known: SettingInfo[], flags: Flags): Promise<void> {
   const settings = checkSettings(input, label, false);
   const [{ startServer }, { createLog }] = await Promise.all([
     import("../server/server.ts"),
-    import("../server/server-log.ts"),
+    import("../server/host/log.ts"),
   ]);
   const log = await createLog(settings);
   const starting = startServer({ ...settings, logger: log }, { label });

@@ -2,15 +2,14 @@ import { systemClock } from "../shared/clock.ts";
 import { checkHooks } from "./accounts/hooks.ts";
 import { checkSettings, type Label } from "./config/check.ts";
 import { StartupError } from "./config/error.ts";
+import type { Server, ServerOptions } from "./host/api.ts";
+import { openBotTable } from "./host/bot-table.ts";
+import { type Injected, type Setup, startGame } from "./host/game.ts";
+import { LoadGauge } from "./host/load.ts";
+import { createLog } from "./host/log.ts";
+import { Teardown } from "./host/teardown.ts";
 import { readCertificates } from "./http/tls.ts";
 import { silentMonitor } from "./monitor.ts";
-import type { Server, ServerOptions } from "./server-api.ts";
-import { openBotTable } from "./server-bot-table.ts";
-import { type Injected, type Setup, startGame } from "./server-game.ts";
-import { LoadGauge } from "./server-load.ts";
-import { createLog } from "./server-log.ts";
-
-import { Teardown } from "./server-teardown.ts";
 
 const OWN_PORT_ONLY = ["port", "tlsCert"] as const;
 
@@ -47,7 +46,7 @@ async function assemble(setup: Setup, { attachTo }: ServerOptions, injected: Inj
   // The HTTP libraries load while the store's thread starts.
   const [game, { openNetwork }] = await Promise.all([
     startGame(setup, metrics?.monitor ?? silentMonitor, { ...injected, isOverloaded }),
-    import("./server-network.ts"),
+    import("./host/network.ts"),
   ]);
   const { core } = game;
 

@@ -4,7 +4,7 @@ import { HTTPException } from "hono/http-exception";
 import type { Logger } from "pino";
 import { tidyText } from "../../shared/protocol/text.ts";
 import { playerIdOf } from "../accounts/subjects.ts";
-import type { Game } from "../server-game.ts";
+import type { Game } from "../host/game.ts";
 import type { PlayerRecord } from "../store/store.ts";
 import type { TableSummary } from "../table/entries.ts";
 

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { dial, playerInMatch, runningServer } from "../support/running-server.ts";
+import { dial, playerInMatch, runningServer } from "../../support/running-server.ts";
 
 test("an event loop that is really held up refuses new tables, and serves the running one", async () => {
   const { url, adminUrl } = await runningServer({ maxLagMs: 10, adminPort: 0 });

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
-import { commandSchema } from "../shared/protocol/commands.ts";
-import { BOT_LEVELS } from "../shared/protocol/constants.ts";
-import type { BotTableOptions } from "./core.ts";
-import type { BotTable } from "./server-api.ts";
-import type { Game } from "./server-game.ts";
+import { commandSchema } from "../../shared/protocol/commands.ts";
+import { BOT_LEVELS } from "../../shared/protocol/constants.ts";
+import type { BotTableOptions } from "../core.ts";
+import type { BotTable } from "./api.ts";
+import type { Game } from "./game.ts";
 
 const FIRST_LOOK_MS = 2;
 const LAST_LOOK_MS = 4096;

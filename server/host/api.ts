@@ -1,10 +1,10 @@
 import type { Server as HttpServer } from "node:http";
 import type { Logger } from "pino";
-import type { Channel, Receiver } from "../shared/channel.ts";
-import type { CommandOf } from "../shared/protocol/commands.ts";
-import type { BotLevel } from "../shared/protocol/constants.ts";
-import type { Hooks } from "./accounts/hooks.ts";
-import type { SettingsInput } from "./config/schema.ts";
+import type { Channel, Receiver } from "../../shared/channel.ts";
+import type { CommandOf } from "../../shared/protocol/commands.ts";
+import type { BotLevel } from "../../shared/protocol/constants.ts";
+import type { Hooks } from "../accounts/hooks.ts";
+import type { SettingsInput } from "../config/schema.ts";
 
 /** Every setting of docs/configuration.md by its option name, and what only code can give. */
 export interface ServerOptions extends SettingsInput {

@@ -1,19 +1,19 @@
 import type { Logger } from "pino";
-import type { Clock } from "../shared/clock.ts";
-import { createAccounts } from "./accounts/accounts.ts";
-import { chatFilter, nameFilter } from "./accounts/filters.ts";
-import { HookRunner, type Hooks } from "./accounts/hooks.ts";
-import { hookLogin, jwtLogin } from "./accounts/logins.ts";
-import { secureRandomBytes } from "./chance.ts";
-import type { Label } from "./config/check.ts";
-import type { Settings } from "./config/schema.ts";
-import type { Core, CoreOptions } from "./core.ts";
-import type { Monitor } from "./monitor.ts";
-import { borrowedBackend, openBackend } from "./server-storage.ts";
-import type { Teardown } from "./server-teardown.ts";
-import { guestAccounts } from "./session/guests.ts";
-import type { Store } from "./store/store.ts";
-import { startSweeper } from "./store/sweeper.ts";
+import type { Clock } from "../../shared/clock.ts";
+import { createAccounts } from "../accounts/accounts.ts";
+import { chatFilter, nameFilter } from "../accounts/filters.ts";
+import { HookRunner, type Hooks } from "../accounts/hooks.ts";
+import { hookLogin, jwtLogin } from "../accounts/logins.ts";
+import { secureRandomBytes } from "../chance.ts";
+import type { Label } from "../config/check.ts";
+import type { Settings } from "../config/schema.ts";
+import type { Core, CoreOptions } from "../core.ts";
+import type { Monitor } from "../monitor.ts";
+import { guestAccounts } from "../session/guests.ts";
+import type { Store } from "../store/store.ts";
+import { startSweeper } from "../store/sweeper.ts";
+import { borrowedBackend, openBackend } from "./storage.ts";
+import type { Teardown } from "./teardown.ts";
 
 /** What a test may put in place of the real thing. It closes a store of its own itself. */
 export type Injected = Partial<

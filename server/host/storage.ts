@@ -1,9 +1,9 @@
 import type { Logger } from "pino";
-import { messageOf, StartupError } from "./config/error.ts";
-import type { Settings } from "./config/schema.ts";
-import type { Core, CoreOptions } from "./core.ts";
-import type { Store } from "./store/store.ts";
-import { createCore } from "./wiring.ts";
+import { messageOf, StartupError } from "../config/error.ts";
+import type { Settings } from "../config/schema.ts";
+import type { Core, CoreOptions } from "../core.ts";
+import type { Store } from "../store/store.ts";
+import { createCore } from "../wiring.ts";
 
 /** A store, and the way to run the game on it. */
 export interface Backend {
@@ -17,7 +17,7 @@ export async function openBackend(settings: Settings, log: Logger): Promise<Back
   const { postgres, amqp, resultsExchange } = settings;
   try {
     if (postgres !== undefined) {
-      const { openCluster } = await import("./cluster/index.ts");
+      const { openCluster } = await import("../cluster/index.ts");
       return await openCluster({ postgres, amqp, resultsExchange, log });
     }
     const store = await openStore(settings);
@@ -33,6 +33,6 @@ export function borrowedBackend(store: Store): Backend {
 }
 
 async function openStore({ inMemory, data }: Settings): Promise<Store> {
-  if (inMemory) return new (await import("./store/memory.ts")).MemoryStore();
-  return (await import("./store/sqlite/index.ts")).openSqliteStore(data);
+  if (inMemory) return new (await import("../store/memory.ts")).MemoryStore();
+  return (await import("../store/sqlite/index.ts")).openSqliteStore(data);
 }

@@ -1,17 +1,17 @@
 import type { Server as HttpServer } from "node:http";
-import { acceptsJwts } from "./config/check.ts";
-import { messageOf, StartupError } from "./config/error.ts";
-import { createSseTask } from "./connection/sse.ts";
-import { createWebSocketTask } from "./connection/websocket.ts";
-import type { WebTransportTask } from "./connection/webtransport.ts";
-import type { Door } from "./connection/wire.ts";
-import { attach } from "./http/attach.ts";
-import { Edge } from "./http/edge.ts";
-import { type Listener, listen } from "./http/listen.ts";
-import { type Offer, routes } from "./http/routes.ts";
-import type { Certificates } from "./http/tls.ts";
-import { recordRoutes } from "./records/routes.ts";
-import type { Game, Setup } from "./server-game.ts";
+import { acceptsJwts } from "../config/check.ts";
+import { messageOf, StartupError } from "../config/error.ts";
+import { createSseTask } from "../connection/sse.ts";
+import { createWebSocketTask } from "../connection/websocket.ts";
+import type { WebTransportTask } from "../connection/webtransport.ts";
+import type { Door } from "../connection/wire.ts";
+import { attach } from "../http/attach.ts";
+import { Edge } from "../http/edge.ts";
+import { type Listener, listen } from "../http/listen.ts";
+import { type Offer, routes } from "../http/routes.ts";
+import type { Certificates } from "../http/tls.ts";
+import { recordRoutes } from "../records/routes.ts";
+import type { Game, Setup } from "./game.ts";
 
 export interface NetworkOptions {
   /** With no closing slash. */
@@ -83,7 +83,7 @@ async function openWebTransport(
     pagePort,
   }: { door: Door; edge: Edge; certificates: Certificates; pagePort: number },
 ): Promise<WebTransportTask> {
-  const { startWebTransportTask } = await import("./connection/webtransport.ts");
+  const { startWebTransportTask } = await import("../connection/webtransport.ts");
   return startWebTransportTask({
     door,
     limits: settings,

@@ -1,7 +1,7 @@
 import { getHeapStatistics } from "node:v8";
 import type { Logger } from "pino";
-import type { Clock, Timer } from "../shared/clock.ts";
-import type { Settings } from "./config/schema.ts";
+import type { Clock, Timer } from "../../shared/clock.ts";
+import type { Settings } from "../config/schema.ts";
 
 const SAMPLE_EVERY_MS = 500;
 const WINDOW_SAMPLES = 11;

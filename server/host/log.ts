@@ -1,5 +1,5 @@
 import { type Logger, pino } from "pino";
-import type { Settings } from "./config/schema.ts";
+import type { Settings } from "../config/schema.ts";
 
 // Nothing logs these on purpose. This is the net under a careless line, or a library's error object.
 const SECRETS = ["token", "authorization", "cookie", "password", "secret", "seed", "hand", "hands", "input"];

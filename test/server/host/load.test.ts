@@ -1,7 +1,7 @@
 import { pino } from "pino";
 import { expect, test } from "vitest";
-import { LoadGauge } from "../../server/server-load.ts";
-import { ManualClock } from "../../testing/manual-clock.ts";
+import { LoadGauge } from "../../../server/host/load.ts";
+import { ManualClock } from "../../../testing/manual-clock.ts";
 
 /** A gauge, and a way to give it samples: each fires its timer that many milliseconds late. */
 function gaugeWith(limits = {}) {
