@@ -11,6 +11,7 @@ import { COUNTS, type PREFERENCE, VALUE } from "./layout.ts";
 import { type Network, WasmNetwork } from "./network.ts";
 import { PlainNetwork } from "./plain-network.ts";
 import type { Weights } from "./weights.ts";
+import { winningScore } from "./winning-score.ts";
 
 export interface ScoredMove {
   /** A pass is `[]`. */
@@ -62,7 +63,10 @@ export class Expert {
     const best = this.choose(state, moves);
     this.judge.judge(state, moves, 0);
     const { scoreScale } = this.judge.ruleInputs(state);
-    const expected = (index: number) => this.network.output(1 + index, VALUE) * scoreScale;
+    const expected = (index: number) =>
+      sizeOf(moves.key[index]) === hand.length
+        ? winningScore(state)
+        : this.network.output(1 + index, VALUE) * scoreScale;
     const liking = (index: number) => this.network.output(1 + index, this.chooser);
     const score = (index: number) => Math.min(expected(index), expected(best));
     const others = moves.sorted().filter((index) => index !== best);

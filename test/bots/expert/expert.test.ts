@@ -93,6 +93,25 @@ test("a hand with over 1,400 moves fits", () => {
   expect(legalMoves(position).length).toBeGreaterThan(1400);
 });
 
+test("a move that goes out is scored by the rules, not guessed", () => {
+  const goOut = (preset, hand) => {
+    const rules = resolveRules({ preset, laterDeals: "winner" });
+    return expert.scoreMoves({
+      rules,
+      seat: 0,
+      hand,
+      counts: [hand.length, 2, 8, 11],
+      history: [],
+      deal: 2,
+    })[0];
+  };
+  expect(goOut("standard", ["5D", "5S"])).toEqual({ cards: ["5D", "5S"], score: 32 });
+  expect(goOut("hong-kong", ["5D", "5S"]).score).toBe(51);
+  // The one unseen two doubles a penalty as often as that seat holds it.
+  const doubled = 32 + (2 * 2 + 8 * 8 + 22 * 11) / 47;
+  expect(goOut("taiwan", ["2D", "2C", "2H", "4D", "4S"]).score).toBeCloseTo(doubled);
+});
+
 test("a position that no deal can reach is refused", () => {
   expect(() => expert.scoreMoves({ ...opening, counts: [13, 40, 13, 0] })).toThrow("1 to 18 cards");
 });

@@ -23,9 +23,9 @@ test("a file of version 1 still means what it did", async () => {
   });
   expect(sums).toMatchInlineSnapshot(`
     [
-      -57927,
-      -220494,
-      -103059,
+      -55222,
+      -218951,
+      -102790,
     ]
   `);
 });
