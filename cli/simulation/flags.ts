@@ -42,7 +42,7 @@ export function withRunFlags(command: Command, dealsHelp: string): Command {
       )
       .option(
         "--workers <n>",
-        "threads (default: one per core, or 1 with a bot of your own)",
+        "threads (default: up to one per core, or 1 with a bot of your own)",
         wholeNumber(1, MAX_WORKERS),
       ),
   ).option("--json", "print the result as one JSON object");

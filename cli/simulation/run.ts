@@ -1,48 +1,57 @@
 import { availableParallelism } from "node:os";
-import { batchesOf } from "../../bots/sim/batch.ts";
+import { setImmediate } from "node:timers/promises";
+import { type Batch, batchesOf } from "../../bots/sim/batch.ts";
+import { playDirectly } from "../../bots/sim/direct.ts";
+import { greedy } from "../../bots/strategies/greedy.ts";
+import { random } from "../../bots/strategies/random.ts";
 import { isOutside } from "../bot-spec.ts";
 import { interruptible } from "../interrupt.ts";
+import { isQuick, lineupsOf } from "./lineups.ts";
 import type { BatchResult, Plan } from "./plan.ts";
 import { ProgressBar } from "./progress-bar.ts";
-import { WorkerHandle } from "./worker-handle.ts";
 
-/** Enough to keep a worker busy while a slower one holds up the head of the queue. */
-const BATCHES_AHEAD_PER_WORKER = 4;
+/** Starting a thread and warming up its compiler costs about a third as much as this many quick deals. */
+const QUICK_DEALS_PER_THREAD = 200_000;
 
-/**
- * Plays a plan on worker threads. Results reach `take` in the order of the deals, so nothing that comes of
- * them depends on the number of workers, and only a few batches are in memory at any time.
- */
+/** Plays a plan. Results reach `take` in the order of the deals, so they do not depend on the number of threads. */
 export function runPlan(plan: Plan, take: (result: BatchResult) => void): Promise<void> {
-  const wanted = plan.workers ?? (plan.bots.some(isOutside) ? 1 : availableParallelism());
+  const wanted = plan.workers ?? defaultThreads(plan, availableParallelism());
   const batchDeals = dealsPerBatch(plan, wanted);
+  const batches = batchesOf(plan.deals, batchDeals);
+  const threads = Math.min(wanted, Math.ceil(plan.deals / batchDeals));
   return interruptible(async (interrupted) => {
-    const failed = new AbortController();
-    const stopped = AbortSignal.any([interrupted, failed.signal]);
-    const count = Math.min(wanted, Math.ceil(plan.deals / batchDeals));
-    process.setMaxListeners(process.getMaxListeners() + count);
-    const workers = Array.from(
-      { length: count },
-      () => new WorkerHandle(plan, (error) => failed.abort(error)),
-    );
+    const results =
+      threads === 1 && isQuick(plan)
+        ? playHere(plan, batches, interrupted)
+        : (await import("./pool.ts")).playOnWorkers(plan, batches, threads, interrupted);
     const progress = new ProgressBar(process.stderr, plan.deals * plan.lineups.length);
-    const queue: Promise<BatchResult>[] = [];
-    const takeFirst = async () => {
-      const result = await unlessAborted(queue.shift() as Promise<BatchResult>, stopped);
-      take(result);
-      progress.advance(result.outcomes[0].winners.length * plan.lineups.length);
-    };
     try {
-      for (const batch of batchesOf(plan.deals, batchDeals)) {
-        queue.push(workers.reduce((idlest, each) => (each.load < idlest.load ? each : idlest)).play(batch));
-        if (queue.length >= count * BATCHES_AHEAD_PER_WORKER) await takeFirst();
+      for await (const result of results) {
+        take(result);
+        progress.advance(result.outcomes[0].winners.length * plan.lineups.length);
       }
-      while (queue.length > 0) await takeFirst();
     } finally {
       progress.clear();
-      await Promise.all(workers.map((worker) => worker.close()));
     }
   });
+}
+
+export function defaultThreads(plan: Plan, cores: number): number {
+  if (plan.bots.some(isOutside)) return 1;
+  if (!isQuick(plan)) return cores;
+  return Math.min(cores, Math.ceil((plan.deals * plan.lineups.length) / QUICK_DEALS_PER_THREAD));
+}
+
+/** Only for a quick plan: no other thread is there to notice a bot that hangs. */
+async function* playHere(plan: Plan, batches: Iterable<Batch>, interrupted: AbortSignal) {
+  const players = plan.bots.map(({ name }) => (name === "greedy" ? greedy : random));
+  const playLineups = lineupsOf(plan, players, playDirectly);
+  for (const batch of batches) {
+    // Ctrl-C is heard only when the event loop turns.
+    await setImmediate();
+    interrupted.throwIfAborted();
+    yield playLineups(batch);
+  }
 }
 
 /** Whole shuffles: many where deals are quick, so that messages cost little, and few where they are slow. */
@@ -51,14 +60,4 @@ function dealsPerBatch(plan: Plan, workers: number): number {
   const isSlow = plan.throughServer || plan.record || plan.bots.some(isOutside);
   const most = (isSlow ? 25 : 1000) / plan.lineups.length;
   return seats * Math.ceil(Math.min(most, plan.deals / seats / workers));
-}
-
-// Promise.race would leave a reaction on the long-lived side for every batch.
-function unlessAborted<Result>(result: Promise<Result>, signal: AbortSignal): Promise<Result> {
-  signal.throwIfAborted();
-  return new Promise((resolve, reject) => {
-    const abort = () => reject(signal.reason);
-    signal.addEventListener("abort", abort);
-    void result.then(resolve).finally(() => signal.removeEventListener("abort", abort));
-  });
 }

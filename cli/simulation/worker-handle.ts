@@ -1,4 +1,4 @@
-import { Worker } from "node:worker_threads";
+import { Worker, type WorkerOptions } from "node:worker_threads";
 import { botFailure, faultOf } from "../../bots/adapters.ts";
 import { EXIT_GRACE_MS, killGroup, silenceFault } from "../../bots/outside/program.ts";
 import { type Batch, located } from "../../bots/sim/batch.ts";
@@ -25,7 +25,7 @@ export class WorkerHandle {
   ) {
     this.board = Board.create(plan.bots.length);
     const workerData: WorkerSetup = { plan, board: this.board.memory };
-    this.worker = new Worker(new URL("./worker.js", import.meta.url), { workerData, stdout: true });
+    this.worker = startWorker({ workerData, stdout: true });
     // What a strategy prints must not end up in the JSON on stdout.
     this.worker.stdout.on("data", (chunk) => process.stderr.write(chunk));
     this.worker.on("message", (report: Report) => {
@@ -87,4 +87,13 @@ export class WorkerHandle {
       this.fail(new BotError(`While it was loading, the bot "${bots[activity.bot].name}" ${fault}`));
     }
   }
+}
+
+function startWorker(options: WorkerOptions): Worker {
+  if (import.meta.url.endsWith(".js")) return new Worker(new URL("worker.js", import.meta.url), options);
+  // From source, the new thread has to set up tsx for itself before it can import TypeScript.
+  const urls = [import.meta.resolve("tsx/esm/api"), new URL("worker.ts", import.meta.url)];
+  const [tsx, entry] = urls.map((url) => JSON.stringify(url));
+  const script = `import(${tsx}).then((tsx) => tsx.register()).then(() => import(${entry}))`;
+  return new Worker(script, { ...options, eval: true, execArgv: [] });
 }

@@ -4,20 +4,16 @@ import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { playerOf } from "../../bots/adapters.ts";
 import type { Player } from "../../bots/bot.ts";
 import type { BotProgram } from "../../bots/outside/program.ts";
-import type { Batch, PlayBatch } from "../../bots/sim/batch.ts";
-import { Dealer } from "../../bots/sim/dealer.ts";
 import { playDirectly } from "../../bots/sim/direct.ts";
-import { MoveLog } from "../../shared/rules/move-list.ts";
 import { type BotSpec, isOutside } from "../bot-spec.ts";
 import { openBot } from "../open-bot.ts";
 import { Board } from "./board.ts";
-import type { BatchResult, Order, Report, WorkerSetup } from "./plan.ts";
+import { lineupsOf } from "./lineups.ts";
+import type { Order, Report, WorkerSetup } from "./plan.ts";
 
 const { plan, board: memory }: WorkerSetup = workerData;
 const port = parentPort as MessagePort;
 const board = new Board(memory, plan.bots.length);
-const needsLog = plan.record || plan.bots.some(({ name }) => name !== "random" && name !== "greedy");
-const dealer = new Dealer(plan.rules, plan.lineups[0].length, plan.seed, needsLog ? new MoveLog() : null);
 const programs: BotProgram[] = [];
 
 async function openPlayer(spec: BotSpec, place: number): Promise<Player> {
@@ -43,30 +39,14 @@ async function openPlayer(spec: BotSpec, place: number): Promise<Player> {
   });
 }
 
-async function playLineups(play: PlayBatch, players: Player[], batch: Batch): Promise<BatchResult> {
-  const result: BatchResult = { outcomes: [], lines: "" };
-  for (const places of plan.lineups) {
-    const lineup = {
-      names: places.map((at) => plan.bots[at].name),
-      players: places.map((at) => players[at]),
-    };
-    const outcomes = await play(dealer, lineup, batch, {
-      record: plan.record,
-      onDeal: (deal) => board.setDeal(deal),
-    });
-    for (const record of outcomes.records.splice(0)) result.lines += `${JSON.stringify(record)}\n`;
-    result.outcomes.push(outcomes);
-  }
-  return result;
-}
-
 async function serve(orders: AsyncIterable<Order[]>): Promise<void> {
   const play = plan.throughServer ? (await import("./through-server.ts")).playThroughServer : playDirectly;
   const players: Player[] = [];
   for (const [place, spec] of plan.bots.entries()) players.push(await openPlayer(spec, place));
+  const playLineups = lineupsOf(plan, players, play, (deal) => board.setDeal(deal));
   for await (const [order] of orders) {
     if (order === "close") return;
-    const result = await playLineups(play, players, order);
+    const result = await playLineups(order);
     // Handed over, not copied: this thread makes so little garbage that it would be slow to free them.
     const buffers = result.outcomes.flatMap(({ scores, winners }) => [scores.buffer, winners.buffer]);
     port.postMessage(result satisfies Report, buffers as ArrayBuffer[]);

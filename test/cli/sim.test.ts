@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { simulate } from "../../bots/index.ts";
+import { defaultThreads } from "../../cli/simulation/run.ts";
 import { matchFaults } from "../../shared/verify.ts";
 import { readMatchRecord } from "../../shared/verify-format.ts";
 import { bigtwo, fileWith } from "./command.ts";
@@ -14,6 +16,22 @@ test("the result is the same whatever the number of workers", async () => {
   expect(result.bots.map(Object.keys)).toEqual(
     Array(4).fill(["name", "meanScore", "standardError", "winRate"]),
   );
+});
+
+test("a short run of quick bots stays in one thread, with the same result", async () => {
+  const bots = ["greedy", "random", "random"];
+  const result = await json("sim", "--bots", bots.join(), "--deals", "3100");
+  expect(result).toEqual(await simulate({ bots, deals: 3100 }));
+  const threads = (name, deals) => defaultThreads({ bots: [{ name }], lineups: [[0, 0]], deals }, 8);
+  expect([100_000, 500_000, 10_000_000].map((deals) => threads("random", deals))).toEqual([1, 3, 8]);
+  expect(threads("expert", 1000)).toBe(8);
+});
+
+test("the expert's weights, given as a file, play as the expert does", async () => {
+  const bot = `weights:${resolve("bots/expert/expert.weights")}`;
+  const played = await json("sim", "--bots", `${bot},greedy`, "--deals", "20", "--workers", "1");
+  const { bots } = await simulate({ bots: ["expert", "greedy"], deals: 20 });
+  expect(played.bots[0]).toEqual({ ...bots[0], name: bot });
 });
 
 test("through the server, every move is as in the direct loop, and the records replay", async () => {
