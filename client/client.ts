@@ -185,7 +185,7 @@ export class Client {
     return this.send("leave", {}, options);
   }
 
-  /** Takes the seat back from the bot that stood in. */
+  /** Dismisses the stand-in, so that the player moves again. */
   resume(options?: SendOptions) {
     return this.send("resume", {}, options);
   }

@@ -100,7 +100,7 @@ describe("simulate", () => {
     [(turn) => turn.legal.fill(["1X"])[0], 'answered ["1X"]'],
     [() => Promise.reject(new Error("oops")), "crashed: Error: oops"],
   ])(
-    "a faulty strategy stops the run with its name, the request and the seed (%#)",
+    "a strategy's fault is reported with all that is needed to repeat it (%#)",
     async (answer, fault) => {
       const clumsy = (turn) => answer(turn);
       const error = await simulate({ bots: ["greedy", clumsy], deals: 2, seed: 42 }).catch(

@@ -3,7 +3,7 @@ import { legalMoves } from "../../shared/rules/index.ts";
 import { playToEnd } from "../support/program.ts";
 import { bigtwo, fileWith, hostedTable, isRunning, start } from "./command.ts";
 
-describe("a faulty bot stops the run with its name, the request and the seed", () => {
+describe("a bot's fault ends the command, which prints how to repeat it", () => {
   // Each program starts a child of its own, and prints both process IDs.
   const program = (script) =>
     `exec:sh ${fileWith("bot.sh", `sleep 600 &\necho pids $$ $! >&2\nread request\n${script}`)}`;

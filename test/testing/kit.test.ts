@@ -90,7 +90,7 @@ describe("the mock server", () => {
     expect(server.received).toEqual([]);
   });
 
-  test("refuses a mock that neither responds nor expects, or that could not mean what it says", async () => {
+  test("throws on a mock with nothing to do, or one that could not mean what it says", async () => {
     const idle = "when(join) neither responds nor expects";
     await expect(startMockServer(when("join"))).rejects.toThrow(idle);
     const server = await mockServer();
