@@ -20,7 +20,7 @@ import {
 } from "../../support/services.ts";
 
 const PACE_MS = 10;
-const HURRIED_PACE = 20;
+const TABLES = 6;
 export const TURN_SECONDS = 7;
 
 /** The way to one service, which can be cut (new connections are reset too) or made to swallow everything. */
@@ -69,7 +69,6 @@ export async function realCluster(size, { alone = false } = {}) {
   }
 
   const cluster = {
-    alone,
     database,
     published,
     nodes: [],
@@ -109,10 +108,9 @@ export async function realCluster(size, { alone = false } = {}) {
 }
 
 /** Lets the simulation's players loose on real sockets, at a fixed pace. Resolves once all are playing. */
-export async function startPlay(cluster, { tables = 6, deals = 2 } = {}) {
+export async function startPlay(cluster) {
   const [clock, dice] = [new ManualClock(), seededDice(1)];
   const evidence = { transcripts: [] };
-  let pace = 1;
   let dialled = 0;
   const someMachine = () => {
     const nodes = cluster.nodes.filter(({ alive, avoided }) => alive && !avoided);
@@ -127,19 +125,19 @@ export async function startPlay(cluster, { tables = 6, deals = 2 } = {}) {
     faults: new Faults(dice, clock, 0),
     randomBytes: seededBytes(1),
   };
-  const settings = { seats: 2, deals, turnSeconds: TURN_SECONDS, botLevel: "greedy" };
-  const parties = Array.from({ length: tables }, () => ({ settings, code: null }));
+  const settings = { seats: 2, deals: 100, turnSeconds: TURN_SECONDS, botLevel: "greedy" };
+  const parties = Array.from({ length: TABLES }, () => ({ settings, code: null }));
   const players = parties.flatMap((party) =>
     ["host", "guest", "spectator"].map((role) => new Player(world, party, role)),
   );
-  const timer = setInterval(() => clock.advance(PACE_MS * pace), PACE_MS);
+  const timer = setInterval(() => clock.advance(PACE_MS), PACE_MS);
   onTestFinished(() => clearInterval(timer));
 
   const heard = () => evidence.transcripts.flatMap(({ lines }) => lines.flatMap((line) => line.heard ?? []));
-  const isPlaying = ({ length }) => length >= 8;
+  const isPlaying = ({ length }) => length >= 7;
   await expect
     .poll(async () => (await cluster.tables()).filter(isPlaying).length, { interval: 200 })
-    .toBe(tables);
+    .toBe(TABLES);
 
   return {
     refusals: () => heard().filter(({ code }) => code === "unavailable").length,
@@ -154,17 +152,23 @@ export async function startPlay(cluster, { tables = 6, deals = 2 } = {}) {
       return performance.now() - startMs;
     },
 
-    /** Plays every match out, and expects the simulation's checkers to find nothing, and no turn to have been lost. */
+    /** Expects no match to have ended and no turn to have run out. Then all leave, and the checkers have their say. */
     async finish() {
-      pace = HURRIED_PACE;
-      await expect.poll(() => players.filter(({ done }) => !done).length, { timeout: 120_000 }).toBe(0);
+      expect(await cluster.tables()).toHaveLength(TABLES);
+      world.faults.strikes = (kind) => kind === "walkOut";
+      for (const spectator of players.filter(({ role }) => role === "spectator")) {
+        spectator.done = true;
+        spectator.link?.cut();
+      }
+      await expect.poll(() => players.filter(({ done }) => !done).length).toBe(0);
+      await expect.poll(cluster.tables, { interval: 200 }).toEqual([]);
       const { store } = await openPostgres(cluster.database.url, { alone: true });
       const ids = await cluster.database.sql("SELECT id FROM bigtwo.tables");
       const stored = await store.readTables(ids.map(({ id }) => id));
       await store.close();
       const ended = stored.filter(({ summary }) => summary.phase === "ended");
       const logs = cluster.nodes.flatMap(({ output }) => output.stderr.split("\n"));
-      const published = cluster.alone ? ended.map(({ summary }) => summary) : cluster.published;
+      const { published } = cluster;
       const all = { ...evidence, tables: stored, logs, left: { players: 0 }, published };
       // Timers and sessions cannot be counted from outside a process.
       const names = Object.keys(CHECKERS).filter((name) => name !== "noTimerLeft");
@@ -172,7 +176,7 @@ export async function startPlay(cluster, { tables = 6, deals = 2 } = {}) {
         .poll(() => new Set(published.map(({ tableId }) => tableId)).size)
         .toBeGreaterThanOrEqual(ended.length);
       expect(clusterViolations(all, names)).toEqual({});
-      expect(ended.length).toBeGreaterThanOrEqual(tables);
+      expect(ended.length).toBe(TABLES);
       expect(stored.flatMap(({ entries }) => entries).filter(({ by }) => by === "clock")).toEqual([]);
     },
   };
