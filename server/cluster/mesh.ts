@@ -4,7 +4,7 @@ import type { Letter } from "./letters.ts";
 import { FRAME_VERSION, type Frame, Link, type LinkEnd, MAX_QUIET_TICKS } from "./link.ts";
 
 // A message costs the nodes and the broker about the same with one letter in it as with fifty. So a node rests
-// after sending, for longer the more it sent, and its rate of messages does not grow with the cluster.
+// after sending, for longer the more it sent, so that more nodes mean later messages, not more of them.
 const REST_PER_MESSAGE_MS = 3;
 const MAX_REST_MS = 20;
 
