@@ -99,20 +99,15 @@ describe("simulate", () => {
     [() => ["2S", "2S"], 'answered ["2S","2S"]'],
     [(turn) => turn.legal.fill(["1X"])[0], 'answered ["1X"]'],
     [() => Promise.reject(new Error("oops")), "crashed: Error: oops"],
-  ])(
-    "a strategy's fault is reported with all that is needed to repeat it (%#)",
-    async (answer, fault) => {
-      const clumsy = (turn) => answer(turn);
-      const error = await simulate({ bots: ["greedy", clumsy], deals: 2, seed: 42 }).catch(
-        (thrown) => thrown,
-      );
-      expect(error).toBeInstanceOf(BotError);
-      expect(error.message).toContain(`"clumsy" ${fault}`);
-      expect(error.message).toContain("Seed 42, deal 1.");
-      const request = JSON.parse(/^Request: (.*)$/m.exec(error.message)[1]);
-      expect(request.legal).toEqual(legalMoves(request));
-    },
-  );
+  ])("a strategy's fault is reported with all that is needed to repeat it (%#)", async (answer, fault) => {
+    const clumsy = (turn) => answer(turn);
+    const error = await simulate({ bots: ["greedy", clumsy], deals: 2, seed: 42 }).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(BotError);
+    expect(error.message).toContain(`"clumsy" ${fault}`);
+    expect(error.message).toContain("Seed 42, deal 1.");
+    const request = JSON.parse(/^Request: (.*)$/m.exec(error.message)[1]);
+    expect(request.legal).toEqual(legalMoves(request));
+  });
 
   test.each([
     [{ bots: ["greedy"] }, /number of bots.*2 to 4/],
