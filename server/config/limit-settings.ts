@@ -37,7 +37,7 @@ export const limitSettings = {
   maxMessagesPerSecond: limit(
     "maxMessagesPerSecond",
     0,
-    "Commands per connection; a burst is slowed, a flood closes with 1008 (0: off)",
+    "Commands per connection; more must wait, and far more ends in close code 1008 (0: off)",
   ),
   maxChatsPerMinute: limit("maxChatsPerMinute", 0, "Chat lines per player (0: off)"),
   maxConnectionsPerIp: limit(

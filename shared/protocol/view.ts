@@ -23,7 +23,7 @@ export interface Next {
   turn: number;
   /** The table is clear. */
   lead: boolean;
-  /** The time left, as a duration, because clients' clocks are wrong. */
+  /** Counted from now: a deadline would rely on the client's clock being right. */
   ms: number;
 }
 

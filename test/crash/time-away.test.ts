@@ -20,7 +20,7 @@ function sweptServer(keepMatchesDays = 90) {
   return server;
 }
 
-test("downtime is not charged to the turn clock", async () => {
+test("a turn loses no time while the server is down", async () => {
   const server = harness();
   const people = await server.table(2, { seats: 2, turnSeconds: 20 });
   await server.advance(19_000);

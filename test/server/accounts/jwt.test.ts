@@ -74,7 +74,7 @@ describe("with a shared secret", () => {
     ).toMatchObject(MEI);
   });
 
-  test("a token that expires mid-match does not end it", async () => {
+  test("play goes on after the token has expired", async () => {
     const clock = new ManualClock();
     const { url } = await runningServer({ jwtSecret }, { clock });
     const token = await sign({ exp: clock.date() / 1000 + 2 });

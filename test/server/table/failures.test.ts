@@ -123,7 +123,7 @@ describe("a write", () => {
 });
 
 describe("hello while the player's table is out of reach", () => {
-  it("gets unavailable at once, and the time allowed starts again", async () => {
+  it("is answered unavailable without delay, and resets the hello timer", async () => {
     const server = harness({ hands: HANDS });
     const [mover, other] = await server.table(2, { seats: 2 });
     const mend = breakWrites(server.store);

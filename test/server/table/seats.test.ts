@@ -170,7 +170,7 @@ describe("reconnecting", () => {
     expect([brief.messages, server.core.stats().sessions, server.clock.timers]).toEqual([[], 1, 0]);
   });
 
-  it("takes the seat back from the bot that stood in after 30 s", async () => {
+  it("dismisses the stand-in that came after 30 s", async () => {
     const server = harness();
     const [away, other] = await server.table(2, { turnSeconds: 600 });
     await away.hangUp();

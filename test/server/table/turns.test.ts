@@ -80,7 +80,7 @@ describe("a move applies exactly once", () => {
     expect(back.view.phase).toBe("ended");
   });
 
-  it("when a pass is delayed into the next trick", async () => {
+  it("when a pass arrives a trick late", async () => {
     const { server, people } = await threeAtTable();
     await people[0].move(["3D"]);
     await server.advance(30_000);
