@@ -68,6 +68,17 @@ describeInBrowser("matches in a browser", () => {
     await page.getByText("Shuffle verified").waitFor();
   });
 
+  it("starts with bots of the level chosen in the waiting room", async () => {
+    const server = await runningServer();
+    const page = await visit(`${server.url}/new`);
+    await button(page, "Create table").click();
+    const guest = await friend(server, "Friend", await page.locator(".invite-code").textContent());
+    await page.getByRole("radio", { name: "Easy" }).check();
+    await button(page, "Start").click();
+    const { seats } = await guest.until((view) => view.deal > 0);
+    expect(seats.map(({ level }) => level)).toEqual([null, null, "greedy", "greedy"]);
+  });
+
   it("offers the seat back after two timeouts", async () => {
     const clock = new ManualClock();
     const server = await runningServer(
@@ -169,6 +180,18 @@ describeInBrowser("matches in a browser", () => {
     await page.getByText("<b>Back at six</b>").waitFor();
     await button(page, "Close").click();
     expect(await page.getByText("Back at six").count()).toBe(0);
+  });
+
+  it("joins a private table by its code, from the list of open tables", async () => {
+    const server = await runningServer();
+    const host = await friend(server, "Host");
+    const { code } = await host.createTable({ private: true });
+    const page = await visit(`${server.url}/tables`, { locale: "id" });
+    await page.getByRole("textbox").fill(code.toLowerCase());
+    await page.keyboard.press("Enter");
+    const { seats } = await host.until((view) => view.seats[1]);
+    await page.locator(".roster").getByText(seats[1].name.replace("Guest", "Tamu")).waitFor();
+    expect(page.url()).toBe(`${server.url}/t/${code}`);
   });
 
   it("pages through the open tables", async () => {

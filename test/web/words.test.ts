@@ -2,7 +2,8 @@ import { describe, expect, it } from "vitest";
 import { RULE_OPTIONS, resolveRules } from "../../shared/rules/index.ts";
 import { texts as english } from "../../web/i18n/en/index.ts";
 import { LANGUAGES, languageFor } from "../../web/i18n/languages.ts";
-import { translator } from "../../web/i18n/translate.ts";
+import { localName, translator } from "../../web/i18n/translate.ts";
+import { texts as chinese } from "../../web/i18n/zh-hant/index.ts";
 import { describeRules, examplePlays, ladderText } from "../../web/rules/describe.ts";
 
 const t = translator(() => english);
@@ -31,6 +32,21 @@ it.each([
 
 it("leaves a name as it is, whatever it holds", () => {
   expect(t("said.won", { name: "{n} $& a|b", n: 3 })).toBe("{n} $& a|b wins and scores 3.");
+});
+
+it.each([
+  ["Bot 2", "電腦 2"],
+  ["Guest 70af", "訪客 70af"],
+  ["Bot 2000", "Bot 2000"],
+  ["Guest star", "Guest star"],
+  ["My Bot 2", "My Bot 2"],
+])("shows %s to a reader of Chinese as %s", (name, shown) => {
+  expect(
+    localName(
+      translator(() => chinese),
+      name,
+    ),
+  ).toBe(shown);
 });
 
 describe("how to play", () => {

@@ -34,8 +34,15 @@ export function playName(t: Translate, rules: Rules, cards: readonly Card[]): st
     : t("named.byRank", { kind, ranks: rankWord(t("ranks.many"), play.rank) });
 }
 
-/** A name set apart, so that one in a right-to-left script does not reorder the sentence around it. */
-export const isolated = (name: string): string =>
-  /[\u0590-\u08ff\ufb1d-\ufefc]/.test(name) ? `\u2068${name}\u2069` : name;
+/** The server names bots and new guests in English. Any other name is the player's own, and stays. */
+export function localName(t: Translate, name: string): string {
+  const [, bot, guest] = /^(?:Bot ([1-4])|Guest ([\da-f]{4}))$/.exec(name) ?? [];
+  if (bot) return t("name.bot", { n: bot });
+  return guest ? t("name.guest", { n: guest }) : name;
+}
+
+/** A name for use in a sentence, set apart so that one in a right-to-left script does not reorder the rest. */
+export const mention = (t: Translate, name: string): string =>
+  /[\u0590-\u08ff\ufb1d-\ufefc]/.test(name) ? `\u2068${name}\u2069` : localName(t, name);
 
 export const signed = (score: number): string => (score > 0 ? `+${score}` : String(score).replace("-", "−"));

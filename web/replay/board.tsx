@@ -5,6 +5,7 @@ import { Fan } from "../cards/card.tsx";
 import { signed } from "../i18n/translate.ts";
 import { useApp } from "../state/context.ts";
 import { trickOf } from "../table/trick.ts";
+import { Name } from "../ui/names.tsx";
 import { handsAt } from "./review.ts";
 
 /** Every hand, open, once `step` moves of a deal have been made. */
@@ -19,7 +20,7 @@ export function Board({ record, dealIndex, step }: { record: MatchRecord; dealIn
         return (
           <li key={seat} aria-current={moves[step - 1]?.seat === seat}>
             <span class="row spread">
-              <bdi class="name">{record.players[seat].name}</bdi>
+              <Name name={record.players[seat].name} />
               {step === moves.length && <strong>{signed(scores[seat])}</strong>}
             </span>
             <Fan cards={sortCards(record.rules, hand)} />

@@ -5,7 +5,7 @@ import type { Card, Rules } from "../../shared/rules/index.ts";
 import { shuffleFault } from "../../shared/shuffle.ts";
 import { arrangePlay } from "../cards/arrange.ts";
 import { Fan } from "../cards/card.tsx";
-import { isolated, playName } from "../i18n/translate.ts";
+import { localName, mention, playName } from "../i18n/translate.ts";
 import { useApp } from "../state/context.ts";
 import { ShuffleMark } from "../table/deal-scores.tsx";
 import { ranked, Standings } from "../table/standings.tsx";
@@ -73,7 +73,7 @@ export function Viewer({ record }: { record: MatchRecord }) {
             <br />
             {move &&
               t(move.cards.length > 0 ? "said.played" : "said.passed", {
-                name: isolated(players[move.seat].name),
+                name: mention(t, players[move.seat].name),
                 play: moveText(move.cards),
               })}
           </p>
@@ -98,7 +98,7 @@ export function Viewer({ record }: { record: MatchRecord }) {
           <Select
             label={t("review.title")}
             choices={[null, ...players.keys()]}
-            nameOf={(choice) => (choice === null ? t("review.off") : players[choice].name)}
+            nameOf={(choice) => (choice === null ? t("review.off") : localName(t, players[choice].name))}
             {...bound(reviewed)}
           />
         </div>

@@ -5,6 +5,7 @@ import { pathOf } from "../state/router.ts";
 import { Button, Link } from "../ui/buttons.tsx";
 import { bound } from "../ui/fields.tsx";
 import { Icon } from "../ui/icon.tsx";
+import { Name } from "../ui/names.tsx";
 import { Heading, useTitle } from "../ui/page.tsx";
 import { LevelPicker, PresetSelect } from "./pickers.tsx";
 import { SettingsButton } from "./settings.tsx";
@@ -26,7 +27,7 @@ export function Home() {
       <header class="bar">
         <Link to="me" look="profile">
           <Icon name="person" />
-          <bdi class="name">{session.player.value?.name ?? t("me.title")}</bdi>
+          <Name name={session.player.value?.name ?? t("me.title")} />
         </Link>
         <SettingsButton />
       </header>

@@ -1,5 +1,6 @@
 import type { LeaderboardRow } from "../../shared/protocol/messages.ts";
 import { useApp } from "../state/context.ts";
+import { Name } from "../ui/names.tsx";
 import { Page } from "../ui/page.tsx";
 import { Pending } from "../ui/pending.tsx";
 import { useLoaded } from "../ui/use-loaded.ts";
@@ -37,7 +38,7 @@ function Rows({ players }: { players: LeaderboardRow[] }) {
             <tr key={playerId} aria-current={playerId === session.player.value?.playerId}>
               <td>{index + 1}</td>
               <td>
-                <bdi class="name">{name}</bdi>
+                <Name name={name} />
               </td>
               <td>{matches}</td>
               <td>

@@ -1,5 +1,6 @@
 import { useSignal } from "@preact/signals";
 import { MAX_NAME_LENGTH } from "../../shared/protocol/constants.ts";
+import { localName } from "../i18n/translate.ts";
 import { useApp } from "../state/context.ts";
 import { LineForm } from "../ui/fields.tsx";
 
@@ -16,7 +17,7 @@ export function NameForm() {
       label={t("me.name")}
       action={t("me.save")}
       maxLength={MAX_NAME_LENGTH}
-      value={draft.value ?? session.player.value?.name ?? ""}
+      value={draft.value ?? localName(t, session.player.value?.name ?? "")}
       onChange={(text) => {
         draft.value = text;
       }}

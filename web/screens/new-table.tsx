@@ -2,18 +2,18 @@ import { useSignal } from "@preact/signals";
 import { type PresetName, resolveRules } from "../../shared/rules/index.ts";
 import { RulesForm } from "../rules/rules-form.tsx";
 import { useApp } from "../state/context.ts";
-import { bound, Form, LineForm, NumberField, Radios, Switch } from "../ui/fields.tsx";
+import { bound, Form, NumberField, Radios, Switch } from "../ui/fields.tsx";
 import { Page } from "../ui/page.tsx";
+import { CodeForm } from "./code-form.tsx";
 import { LevelPicker, PresetPicker } from "./pickers.tsx";
 
 export function NewTable() {
-  const { t, router, seating, settings } = useApp();
+  const { t, seating, settings } = useApp();
   const rules = useSignal(resolveRules(settings.preset.value));
   const seats = useSignal(4);
   const deals = useSignal(4);
   const turnSeconds = useSignal(30);
   const isListed = useSignal(false);
-  const code = useSignal("");
 
   function choosePreset(preset: PresetName) {
     settings.preset.value = preset;
@@ -28,16 +28,6 @@ export function NewTable() {
       botLevel: settings.level.value,
       private: !isListed.value,
     });
-  // People paste the whole link as often as the code.
-  const join = (text: string) =>
-    router.go(
-      `t/${
-        text
-          .split(/[?#]/)[0]
-          .match(/[\w-]+/g)
-          ?.at(-1) ?? "-"
-      }`,
-    );
 
   return (
     <Page title={t("create.title")}>
@@ -58,15 +48,7 @@ export function NewTable() {
           {t("create.submit")}
         </button>
       </Form>
-      <div class="panel">
-        <LineForm
-          label={t("create.code")}
-          action={t("tables.join")}
-          maxLength={300}
-          onSubmit={join}
-          {...bound(code)}
-        />
-      </div>
+      <CodeForm />
     </Page>
   );
 }

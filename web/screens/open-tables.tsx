@@ -7,6 +7,7 @@ import { Names } from "../ui/names.tsx";
 import { Page } from "../ui/page.tsx";
 import { Pending } from "../ui/pending.tsx";
 import { useLoaded } from "../ui/use-loaded.ts";
+import { CodeForm } from "./code-form.tsx";
 
 export function OpenTables() {
   const { t, session } = useApp();
@@ -33,6 +34,7 @@ export function OpenTables() {
       <Link to="new" look="button">
         {t("create.title")}
       </Link>
+      <CodeForm />
     </Page>
   );
 }

@@ -1,7 +1,7 @@
 import { batch, signal } from "@preact/signals";
 import { type Client, type ClientError, type ClientEvents, createClient } from "../../client/index.ts";
 import type { Search, ServerEvent } from "../../shared/protocol/messages.ts";
-import type { View } from "../../shared/protocol/view.ts";
+import type { DealResult, View } from "../../shared/protocol/view.ts";
 import type { Card } from "../../shared/rules/index.ts";
 import type { Storage } from "./storage.ts";
 import type { Toasts } from "./toasts.ts";
@@ -9,6 +9,17 @@ import type { Toasts } from "./toasts.ts";
 type Player = ClientEvents["connected"]["player"];
 /** A carried token and this browser's own guest token may both have to be forgotten. */
 const MAX_TOKENS_FORGOTTEN = 2;
+
+/** A finished deal, which outlasts `view.result`. */
+export interface LastDeal {
+  /** As the deal left it. */
+  readonly view: View;
+  readonly result: DealResult;
+  /** By `performance.now()`. */
+  readonly endedAtMs: number;
+  /** Null where the shuffle could not be checked, or has not been yet. */
+  readonly isVerified: boolean | null;
+}
 
 /** The SDK's client as signals. It dials only when a screen needs it, so a replay takes no seat from another tab. */
 export class Session {
@@ -19,8 +30,8 @@ export class Session {
   readonly view = signal<View | null>(null);
   /** When the current turn ends, by `performance.now()`. */
   readonly deadlineMs = signal(0);
-  /** Null where the shuffle of `view.result` could not be checked. */
-  readonly isVerified = signal<boolean | null>(null);
+  /** The latest deal that was seen to end at this table. */
+  readonly lastDeal = signal<LastDeal | null>(null);
   readonly search = signal<Search | null>(null);
   readonly announcement = signal<string | null>(null);
   /** Rises when the client starts again after a stop, which failed all that had been asked of it. */
@@ -113,8 +124,10 @@ export class Session {
     }
     client.on("connected", ({ player }) => this.#connected(player));
     client.on("closed", (error) => this.#stopped(error));
-    client.on("verdict", ({ status }) => {
-      this.isVerified.value = status === "unverified" ? null : status === "verified";
+    client.on("verdict", ({ tableId, deal, status }) => {
+      const last = this.lastDeal.value;
+      if (status !== "unverified" && last?.view.tableId === tableId && last.view.deal === deal)
+        this.lastDeal.value = { ...last, isVerified: status === "verified" };
     });
     client.on("message", (event) => batch(() => this.#receive(client, event)));
     return client;
@@ -140,11 +153,13 @@ export class Session {
     queueMicrotask(() => this.reconnect());
   }
 
-  #receive({ view, verdict }: Client, event: ServerEvent): void {
+  #receive({ view }: Client, event: ServerEvent): void {
     if (view?.next && view.next !== this.view.value?.next)
       this.deadlineMs.value = performance.now() + view.next.ms;
     this.view.value = view;
-    if (!verdict) this.isVerified.value = null;
+    if (this.lastDeal.value?.view.tableId !== view?.tableId) this.lastDeal.value = null;
+    if (view?.result && view.deal !== this.lastDeal.value?.view.deal)
+      this.lastDeal.value = { view, result: view.result, endedAtMs: performance.now(), isVerified: null };
     if (event.type === "searching") this.search.value = event.search;
     if (event.type === "snapshot" && event.view.phase !== "ended") this.search.value = null;
     if (event.type === "announcement") this.announcement.value = event.text;

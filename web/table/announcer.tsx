@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import { useLayoutEffect } from "preact/hooks";
 import type { ServerEvent } from "../../shared/protocol/messages.ts";
 import type { View } from "../../shared/protocol/view.ts";
-import { cardNames, playName, type Translate } from "../i18n/translate.ts";
+import { cardNames, localName, playName, type Translate } from "../i18n/translate.ts";
 import { useApp } from "../state/context.ts";
 import { useKeys } from "../ui/use-keys.ts";
 import { choicesIn, prompt } from "./choices.ts";
@@ -38,7 +38,7 @@ const joined = (...parts: (string | false | null | undefined)[]) => parts.filter
 
 /** `view` is as the event left it. */
 function news(t: Translate, view: View, event: ServerEvent): string {
-  const nameOf = (seat: number) => view.seats[seat]?.name ?? "";
+  const nameOf = (seat: number) => localName(t, view.seats[seat]?.name ?? "");
   switch (event.type) {
     case "dealt":
       return t("table.deal", { n: view.deal, of: view.deals });
@@ -69,8 +69,10 @@ function summary(t: Translate, view: View, secondsLeft: number): string {
   const { next, toBeat } = view;
   return joined(
     toBeat && `${t("table.toBeat")}: ${playName(t, view.rules, toBeat)}.`,
-    ...view.seats.map((player) => player && `${player.name}: ${t("cards", { n: player.count })}.`),
-    next && t("table.turnOf", { name: view.seats[next.seat]?.name ?? "" }),
+    ...view.seats.map(
+      (player) => player && `${localName(t, player.name)}: ${t("cards", { n: player.count })}.`,
+    ),
+    next && t("table.turnOf", { name: localName(t, view.seats[next.seat]?.name ?? "") }),
     next && `(${t("table.secondsLeft", { n: secondsLeft })})`,
   );
 }

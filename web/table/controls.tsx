@@ -3,7 +3,7 @@ import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import type { View } from "../../shared/protocol/view.ts";
 import type { Card } from "../../shared/rules/index.ts";
 import { arrangeHand } from "../cards/arrange.ts";
-import { isolated } from "../i18n/translate.ts";
+import { mention } from "../i18n/translate.ts";
 import { useApp } from "../state/context.ts";
 import { Button, IconButton } from "../ui/buttons.tsx";
 import { useKeys } from "../ui/use-keys.ts";
@@ -77,7 +77,7 @@ export function Controls({ view }: { view: View }) {
   const answer = verdict?.text ?? (passAdvisedTurn.value === turn ? t("table.hintPass") : null);
   function situation(): string {
     if (choices.position) return prompt(t, view, choices);
-    return view.next ? t("table.turnOf", { name: isolated(view.seats[view.next.seat]?.name ?? "") }) : "";
+    return view.next ? t("table.turnOf", { name: mention(t, view.seats[view.next.seat]?.name ?? "") }) : "";
   }
 
   return (

@@ -2,9 +2,10 @@ import type { DealResult, View } from "../../shared/protocol/view.ts";
 import { explainScores, type ScoreLine, sortCards } from "../../shared/rules/index.ts";
 import { arrangePlay } from "../cards/arrange.ts";
 import { Fan } from "../cards/card.tsx";
-import { isolated, signed, type Translate } from "../i18n/translate.ts";
+import { mention, signed, type Translate } from "../i18n/translate.ts";
 import { useApp } from "../state/context.ts";
 import { Icon } from "../ui/icon.tsx";
+import { Name } from "../ui/names.tsx";
 
 function penaltyText(t: Translate, { cards, factor, twos, penalty }: ScoreLine): string {
   const steps = [
@@ -14,6 +15,11 @@ function penaltyText(t: Translate, { cards, factor, twos, penalty }: ScoreLine):
     penalty !== cards && `= ${penalty}`,
   ];
   return steps.filter(Boolean).join(" ");
+}
+
+export function winnerText(t: Translate, view: View, { winner }: DealResult): string {
+  if (winner === view.seat) return t("result.youWon");
+  return t("result.winner", { name: mention(t, view.seats[winner]?.name ?? "") });
 }
 
 /** The hands left at the end of a deal, and how each score came about. */
@@ -32,7 +38,7 @@ export function DealScores({ view, result }: { view: View; result: DealResult })
     }
     const penalty = penaltyText(t, lines[seat]);
     if (paysAll === null) return penalty;
-    const payer = { sum, name: isolated(nameOf(paysAll)) };
+    const payer = { sum, name: mention(t, nameOf(paysAll)) };
     return `${penalty} · ${t(seat === paysAll ? "result.paysAll" : "result.paidFor", payer)}`;
   }
 
@@ -43,9 +49,17 @@ export function DealScores({ view, result }: { view: View; result: DealResult })
         {order.map((seat) => (
           <li key={seat} class={seat === winner ? "won" : undefined}>
             <span class="who">
-              <bdi class="name">{nameOf(seat)}</bdi> <small>{reason(seat)}</small>
+              {seat === view.seat ? <span class="name">{t("table.you")}</span> : <Name name={nameOf(seat)} />}{" "}
+              <small>{reason(seat)}</small>
             </span>
-            <Fan cards={hands[seat].length > 0 ? sortCards(rules, hands[seat]) : lastPlay} />
+            {hands[seat].length > 0 ? (
+              <Fan cards={sortCards(rules, hands[seat])} />
+            ) : (
+              <span class="row">
+                <Fan cards={lastPlay} />
+                <small>{t("result.lastPlay")}</small>
+              </span>
+            )}
             <span class="score">
               <strong>{signed(result.scores[seat])}</strong>
               <small>

@@ -1,10 +1,10 @@
 import { useSignal } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Standing, View } from "../../shared/protocol/view.ts";
-import { isolated } from "../i18n/translate.ts";
+import { mention } from "../i18n/translate.ts";
 import { useApp } from "../state/context.ts";
 import { Button, Link } from "../ui/buttons.tsx";
-import { DealScores, ShuffleMark } from "./deal-scores.tsx";
+import { DealScores, ShuffleMark, winnerText } from "./deal-scores.tsx";
 import { Standings } from "./standings.tsx";
 
 /** Between deals and after the match. The last deal's result stays beside the final standings. */
@@ -23,15 +23,11 @@ export function Result({ view }: { view: View }) {
         <section class="panel stack">
           <div>
             <h2>{t("result.title")}</h2>
-            <p class="muted">
-              {result.winner === view.seat
-                ? t("result.youWon")
-                : t("result.winner", { name: isolated(view.seats[result.winner]?.name ?? "") })}
-            </p>
+            <p class="muted">{winnerText(t, view, result)}</p>
           </div>
           <DealScores view={view} result={result} />
           <div class="row spread">
-            <ShuffleMark isVerified={session.isVerified.value} />
+            <ShuffleMark isVerified={session.lastDeal.value?.isVerified ?? null} />
             {!standings && <p class="muted">{t("result.next")}</p>}
           </div>
         </section>
@@ -58,12 +54,12 @@ function MatchOver({ view, standings }: { view: View; standings: Standing[] }) {
         <p class="muted">
           {winners.some(({ seat }) => seat === view.seat)
             ? t("match.youWon")
-            : t("match.winner", { name: winners.map(({ name }) => isolated(name)).join(", ") })}
+            : t("match.winner", { name: winners.map(({ name }) => mention(t, name)).join(", ") })}
         </p>
       </div>
       <Standings standings={standings} ownSeat={view.seat} />
       <p class="notice" role="status">
-        {wantedBy.value !== null && t("match.rematchWanted", { name: isolated(wantedBy.value) })}
+        {wantedBy.value !== null && t("match.rematchWanted", { name: mention(t, wantedBy.value) })}
       </p>
       <div class="actions">
         <Link to={`r/${view.tableId}`} look="button">

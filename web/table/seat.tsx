@@ -4,6 +4,7 @@ import { Fan } from "../cards/card.tsx";
 import { signed } from "../i18n/translate.ts";
 import { useApp } from "../state/context.ts";
 import { Icon } from "../ui/icon.tsx";
+import { Name } from "../ui/names.tsx";
 import { ChatText } from "./chat-panel.tsx";
 import type { Trick } from "./trick.ts";
 import { TurnClock } from "./turn-clock.tsx";
@@ -49,7 +50,7 @@ export function Seat({ view, seat, trick }: { view: View; seat: number; trick: T
           <Avatar bot={player.bot} seat={seat} />
         )}
         <span class="who">
-          <bdi class="name">{player.name}</bdi>
+          {seat === view.seat ? <span class="name">{t("table.you")}</span> : <Name name={player.name} />}
           <small>
             {t("table.total", { n: signed(player.total) })}
             {player.level && ` · ${t("table.bot")}`}

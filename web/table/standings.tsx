@@ -1,6 +1,7 @@
 import type { Standing } from "../../shared/protocol/view.ts";
 import { signed } from "../i18n/translate.ts";
 import { useApp } from "../state/context.ts";
+import { Name } from "../ui/names.tsx";
 
 type Ranked = Pick<Standing, "seat" | "name" | "total" | "place" | "left">;
 
@@ -21,7 +22,7 @@ export function Standings({ standings, ownSeat }: { standings: readonly Ranked[]
         .map(({ seat, name, total, place, left }) => (
           <li key={seat} class={place === 1 ? "won" : undefined}>
             <span class="place">{place}</span>
-            <bdi class="name">{name}</bdi>
+            <Name name={name} />
             <small>{left ? t("match.left") : seat === ownSeat && t("table.you")}</small>
             <strong>{signed(total)}</strong>
           </li>

@@ -1,14 +1,16 @@
 import { useSignal } from "@preact/signals";
 import { useRef } from "preact/hooks";
-import type { DealResult, View } from "../../shared/protocol/view.ts";
+import type { View } from "../../shared/protocol/view.ts";
 import { HowToPlay } from "../rules/how-to-play.tsx";
 import { SettingsButton } from "../screens/settings.tsx";
 import { useApp } from "../state/context.ts";
 import { Button, IconButton } from "../ui/buttons.tsx";
 import { Dialog } from "../ui/dialog.tsx";
+import { Name } from "../ui/names.tsx";
 import { Heading } from "../ui/page.tsx";
 import { ChatPanel, ChatText } from "./chat-panel.tsx";
 import { DealScores, ShuffleMark } from "./deal-scores.tsx";
+import { Recap } from "./recap.tsx";
 import { ranked, Standings } from "./standings.tsx";
 
 type Sheet = "leave" | "scores" | "rules" | "chat";
@@ -22,8 +24,8 @@ export function TableBar({ view, hasChat }: { view: View; hasChat: boolean }) {
   };
   const close = open(null);
 
-  const lastDeal = useRef<{ view: View; result: DealResult; isVerified: boolean | null } | null>(null);
-  if (view.result) lastDeal.current = { view, result: view.result, isVerified: session.isVerified.value };
+  const lastDeal = session.lastDeal.value;
+  const isYetToMove = view.phase === "playing" && !view.history.some(({ seat }) => seat === view.seat);
 
   const lastLine = chat.lines.value.at(-1);
   const readLineId = useRef<number | undefined>(undefined);
@@ -37,6 +39,7 @@ export function TableBar({ view, hasChat }: { view: View; hasChat: boolean }) {
       <Heading>
         {view.deal === 0 ? t("table.title") : t("table.deal", { n: view.deal, of: view.deals })}
       </Heading>
+      {lastDeal && isYetToMove && <Recap key={view.deal} deal={lastDeal} onDetails={open("scores")} />}
       {view.deal > 0 && <IconButton icon="scores" label={t("table.scores")} onClick={open("scores")} />}
       <IconButton icon="rules" label={t("table.rules")} onClick={open("rules")} />
       {hasChat && (
@@ -51,7 +54,7 @@ export function TableBar({ view, hasChat }: { view: View; hasChat: boolean }) {
       <p class="unseen" aria-live="polite">
         {unreadLine && (
           <span key={unreadLine.id}>
-            {unreadLine.name}: <ChatText line={unreadLine} />
+            <Name name={unreadLine.name} look="" />: <ChatText line={unreadLine} />
           </span>
         )}
       </p>
@@ -73,11 +76,11 @@ export function TableBar({ view, hasChat }: { view: View; hasChat: boolean }) {
             standings={view.standings ?? ranked(view.seats.filter((player) => player !== null))}
             ownSeat={view.seat}
           />
-          {lastDeal.current && (
+          {lastDeal && (
             <>
               <h3>{t("result.lastDeal")}</h3>
-              <DealScores view={lastDeal.current.view} result={lastDeal.current.result} />
-              <ShuffleMark isVerified={lastDeal.current.isVerified} />
+              <DealScores view={lastDeal.view} result={lastDeal.result} />
+              <ShuffleMark isVerified={lastDeal.isVerified} />
             </>
           )}
         </Dialog>

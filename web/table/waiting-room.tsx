@@ -1,12 +1,13 @@
 import { useSignal } from "@preact/signals";
 import type { View } from "../../shared/protocol/view.ts";
-import { isolated } from "../i18n/translate.ts";
+import { mention } from "../i18n/translate.ts";
 import { NameForm } from "../screens/name-form.tsx";
 import { LevelPicker } from "../screens/pickers.tsx";
 import { useApp } from "../state/context.ts";
 import { Button, IconButton, Link } from "../ui/buttons.tsx";
 import { bound } from "../ui/fields.tsx";
 import { Icon } from "../ui/icon.tsx";
+import { Name } from "../ui/names.tsx";
 import { QrCode, ShareLink } from "../ui/share.tsx";
 import { Avatar } from "./seat.tsx";
 
@@ -19,6 +20,12 @@ export function WaitingRoom({ view }: { view: View }) {
   const hasRoom = view.seats.includes(null);
   const isOpen = hasRoom && !view.rated;
   const url = router.urlOf(`t/${view.code}`);
+  const addBot = () => session.send("addBot", { level: level.value });
+  async function start() {
+    // Left to itself, the server fills the seats at the level that the table was made with.
+    if (level.value !== view.botLevel) for (const player of view.seats) if (!player) await addBot();
+    await session.send("start");
+  }
   return (
     <div class="result">
       <section class="panel stack">
@@ -37,15 +44,13 @@ export function WaitingRoom({ view }: { view: View }) {
             </li>
           ))}
         </ul>
+        {view.seat !== null && <NameForm />}
         {isHost && (
           <div class="actions">
-            <Button
-              disabled={!hasRoom}
-              onClick={() => toasts.attempt(session.send("addBot", { level: level.value }))}
-            >
+            <Button disabled={!hasRoom} onClick={() => toasts.attempt(addBot())}>
               {t("wait.addBot")}
             </Button>
-            <Button look="primary" onClick={() => toasts.attempt(session.send("start"))}>
+            <Button look="primary" onClick={() => toasts.attempt(start())}>
               {t("wait.start")}
             </Button>
           </div>
@@ -54,7 +59,6 @@ export function WaitingRoom({ view }: { view: View }) {
           {view.autoStart ? t("wait.auto") : isHost ? hasRoom && t("wait.botsFill") : t("wait.forHost")}
         </p>
         {isHost && hasRoom && <LevelPicker {...bound(level)} />}
-        {view.seat !== null && <NameForm />}
         {view.seat === null && isOpen && (
           <Link to={`t/${view.code}`} look="button primary">
             {t("tables.join")}
@@ -96,12 +100,12 @@ function RosterLine({ view, seat, mayRemove }: { view: View; seat: number; mayRe
     <>
       <Avatar bot={player.bot} seat={seat} />
       <span class="who">
-        <bdi class="name">{player.name}</bdi> <small>{tags.filter(Boolean).join(" · ")}</small>
+        <Name name={player.name} /> <small>{tags.filter(Boolean).join(" · ")}</small>
       </span>
       {mayRemove && (
         <IconButton
           icon="close"
-          label={t("wait.remove", { name: isolated(player.name) })}
+          label={t("wait.remove", { name: mention(t, player.name) })}
           onClick={() => toasts.attempt(session.send("remove", { seat }))}
         />
       )}

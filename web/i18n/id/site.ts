@@ -106,7 +106,7 @@ export const site: SiteTexts = {
   "board.matches": "Main",
   "board.none": "Belum ada pertandingan berperingkat.",
 
-  "replay.title": "Tayangan ulang",
+  "replay.title": "Replay",
   "replay.missing":
     "Tidak ada tayangan ulang di sini. Pertandingan mungkin masih berlangsung, atau tautannya salah.",
   "replay.open": "Buka berkas",
