@@ -39,7 +39,8 @@ export const game = {
   "rules.spare": "The spare card goes to whoever holds the lowest card.",
   "rules.order": "Low to high",
   "rules.turns": "Turns",
-  "rules.turn": "When it is your turn, play something higher with as many cards as are on the table, or pass.",
+  "rules.turn":
+    "When it is your turn, play something higher with as many cards as are on the table, or pass.",
   "rules.clear": "When everyone else has passed, the table clears and you lead whatever you like.",
   "rules.plays": "Plays",
   "rules.small": "Up to four cards, the highest card decides: first its rank, then its suit.",
