@@ -1,6 +1,6 @@
-// npm run bench:cluster [-- moves|memory|failover] [--rounds 5] [--seconds 3] [--rate 600] [--tables 25]
-// What a move costs at a local and at a remote table, a table's memory, and how long a failover takes.
-// Rate and tables are per node. It uses the tests' PostgreSQL and RabbitMQ, and sends to loopback only.
+// npm run bench:cluster [-- moves|failover] [--rounds 5] [--seconds 3] [--rate 600] [--tables 25]
+// What a move costs at a local and at a remote table, and how long a failover takes. Rate and tables are per
+// node. It needs PostgreSQL and RabbitMQ, where the tests find them, and sends to loopback only.
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import type { LoadGenerator } from "../cli/load/generator.ts";
@@ -9,7 +9,6 @@ import { describe, markdownTable, ratiosOf } from "./figures.ts";
 
 const WARM_UP_SECONDS = 4;
 const FAILOVER_SECONDS = 12;
-const MEMORY_TABLES = [100, 250, 500];
 
 const text = { type: "string" } as const;
 const { values, positionals } = parseArgs({
@@ -22,8 +21,7 @@ const [part = "all"] = positionals;
 if (![rounds, seconds, ratePerNode, tablesPerNode].every((value) => Number.isInteger(value) && value > 0)) {
   throw new Error("--rounds, --seconds, --rate and --tables take whole numbers above 0");
 }
-if (!["all", "moves", "memory", "failover"].includes(part))
-  throw new Error(`Expected moves, memory or failover, not ${part}`);
+if (!["all", "moves", "failover"].includes(part)) throw new Error(`Expected moves or failover, not ${part}`);
 
 const seatings = (size: number): Record<string, Seating> => ({
   local: (table) => ({ owner: table, homeOf: () => table }),
@@ -107,32 +105,13 @@ async function failoverMs(rig: Rig, signal: NodeJS.Signals): Promise<number> {
   return tookMs;
 }
 
-/** What more tables add to the nodes' resident memory, with their four sockets each, once they have played. */
-async function kibPerTable(rig: Rig): Promise<number> {
-  const generator = await rig.seat(MEMORY_TABLES[0], seatings(rig.nodes.length).spread);
-  const totals: number[] = [];
-  for (const tables of MEMORY_TABLES) {
-    await generator.open(tables);
-    await generator.play({ rate: ratePerNode, seconds: WARM_UP_SECONDS });
-    const readings = await Promise.all(rig.nodes.map((node) => node.process.probe("collect")));
-    totals.push(readings.reduce((sum, reading) => sum + reading.rssBytes, 0));
-  }
-  const added = generator.tables - MEMORY_TABLES[0];
-  await generator.close();
-  return (totals[totals.length - 1] - totals[0]) / added / 1024;
-}
-
-const wants = (name: string): boolean => part === "all" || part === name;
-
-if (wants("moves")) {
+if (part !== "failover") {
   console.log(
     `A move, at ${ratePerNode} moves/s and ${tablesPerNode} tables per node; median (range) of ${rounds}\n`,
   );
   console.log(await Rig.with(2, (two) => Rig.with(3, (three) => costOfMoves([two, three]))));
 }
-if (wants("memory"))
-  console.log(`\nA table and its players: ${Math.round(await Rig.with(2, kibPerTable))} KiB`);
-for (const signal of wants("failover") ? (["SIGKILL", "SIGTERM"] as const) : []) {
+for (const signal of part === "moves" ? [] : (["SIGKILL", "SIGTERM"] as const)) {
   const times = [];
   while (times.length < rounds) times.push(await Rig.with(3, (rig) => failoverMs(rig, signal)));
   console.log(`\n${signal}: all ${tablesPerNode} tables moved again after ${describe(times, 0, " ms")}`);
