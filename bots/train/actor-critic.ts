@@ -28,7 +28,7 @@ class Decision {
 }
 
 /**
- * PPO with a critic that sees all hands. Deals are cheap, so each is used once, under the weights that
+ * PPO, whose critic knows every hand. Deals are cheap, so each is used once, under the weights that
  * played it. PPO's ratio is then always 1 and its clipping never acts, which leaves the policy gradient.
  */
 export class ActorCritic implements Method {

@@ -79,7 +79,7 @@ export class Deal {
     this.state.apply(cards.length === 0 ? PASS : classify(this.state.rules, lo, hi), lo, hi);
   }
 
-  /** A pass, or the lowest legal single where a pass is not allowed. */
+  /** The move that gives least away: passing if it is legal, else the lowest single that is. */
   timeoutMove(): Card[] {
     if (!this.check([])) return [];
     return this.hand(this.seat)
