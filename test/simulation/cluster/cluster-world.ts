@@ -59,6 +59,17 @@ export class ClusterWorld extends World {
     }
   }
 
+  /** The players ask for bots only once. One who was told to try again does so on a new connection. */
+  #redialIfRefusedBots() {
+    const wasRefused = ({ open, lines }) => {
+      const last = lines.findLast(({ sent }) => sent)?.sent;
+      const isRefusal = ({ heard }) => heard?.id === last.id && heard.code === "unavailable";
+      return open && last?.type === "acceptBots" && lines.some(isRefusal);
+    };
+    if (!this.evidence.transcripts.some(wasRefused)) return;
+    for (const player of this.players) if (player.searching) player.link?.cut();
+  }
+
   /** Stops the nodes once they have nothing left to do, so that what they leave behind can be counted. */
   #watchForTheEnd() {
     const isIdle = ({ core }) => core.isReady() && core.stats().sessions + core.stats().connections === 0;
@@ -71,6 +82,7 @@ export class ClusterWorld extends World {
       this.ledger.outbox.size === 0 &&
       ![...this.ledger.tables.values()].some(isAwake);
     if (!isOver) {
+      this.#redialIfRefusedBots();
       this.clock.after(5000, () => this.#watchForTheEnd());
       return;
     }
