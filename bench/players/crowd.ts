@@ -1,6 +1,7 @@
 // A crowd, in a process of its own so that its work does not count as the other tables' latency.
 // Arguments: the kind, the socket's URL, the number of people, the seconds. It prints "ready" once the people
 // are connected, acts, and prints "done: " and what it saw.
+import { constants, setPriority } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BigtwoTable } from "../../cli/load/bigtwo-table.ts";
 import { LoadGenerator } from "../../cli/load/generator.ts";
@@ -83,6 +84,9 @@ const CROWDS: Record<string, (people: Person[]) => Promise<() => Promise<string>
     };
   },
 };
+
+// A real crowd is on other machines, and takes no core from the server.
+setPriority(constants.priority.PRIORITY_LOW);
 
 const act = await CROWDS[kind](await atRate(size, ARRIVALS_PER_SECOND, () => arrive()));
 console.log("ready");
