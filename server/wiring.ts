@@ -60,7 +60,7 @@ export function createCore(options: CoreOptions, arrange: Arrange = alone): Core
   const sessions = new Sessions({ ...context, post: layout.sessionPost }, desk, () =>
     journal.post({ type: "doubt" }),
   );
-  const door = new CountingDoor(context, (receiver, caller) => sessions.connect(receiver, caller));
+  const door = new CountingDoor(context, (receiver, caller) => sessions.connect(receiver, caller), gather);
 
   const restored = layout.start();
   restored.catch((error) => log.error({ cause: scrubbed(error) }, "could not list the tables to restore"));

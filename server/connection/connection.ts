@@ -6,12 +6,15 @@ import { parseCommand } from "../../shared/protocol/parse.ts";
 import type { Context } from "../context.ts";
 import type { Caller } from "../session/accounts.ts";
 import { Throttle } from "./throttle.ts";
+import type { Turnstile } from "./turnstile.ts";
 import type { Wire, WireListener } from "./wire.ts";
 
 /** More than one read from a socket can hold, so only a transport that ignores `pause` gets here. */
 const MAX_WAITING = 16_384;
 
 export interface ConnectionContext extends Pick<Context, "clock" | "limits" | "monitor"> {
+  /** For all but moves. A connection has one command out at a time, which bounds its queue. */
+  turnstile: Turnstile;
   connect(receiver: Receiver, caller: Caller): Channel;
   /** Called once for each connection, when its pipe is gone. */
   left(address: string): void;
@@ -95,8 +98,10 @@ export class Connection implements WireListener, Receiver {
       if (parsed.type === "error") {
         this.#context.monitor.refused(parsed.code);
         this.receive(parsed);
-      } else {
+      } else if (parsed.type === "play" || parsed.type === "pass") {
         this.#channel.send(parsed);
+      } else {
+        this.#context.turnstile.pass(() => this.#channel.send(parsed));
       }
     }
     this.#pumping = false;
@@ -129,7 +134,7 @@ export class Connection implements WireListener, Receiver {
     this.#closeCode = code;
     this.#waiting.length = 0;
     this.#throttleTimer?.cancel();
-    this.#channel.close();
+    this.#context.turnstile.pass(() => this.#channel.close());
     return true;
   }
 }

@@ -1,6 +1,7 @@
 import type { Context } from "../context.ts";
 import type { Caller } from "../session/accounts.ts";
 import { Connection, type ConnectionContext } from "./connection.ts";
+import { Turnstile } from "./turnstile.ts";
 import type { Door, Wire, WireListener } from "./wire.ts";
 
 /** Lets connections in, and counts them by address. */
@@ -10,8 +11,13 @@ export class CountingDoor implements Door {
   #connections = 0;
   #shut = false;
 
-  constructor({ clock, limits, monitor }: Context, connect: ConnectionContext["connect"]) {
-    this.#context = { clock, limits, monitor, connect, left: (address) => this.#count(address, -1) };
+  constructor(
+    { clock, limits, monitor }: Context,
+    connect: ConnectionContext["connect"],
+    onNextTurn: (run: () => void) => void,
+  ) {
+    const left = (address: string): void => this.#count(address, -1);
+    this.#context = { clock, limits, monitor, turnstile: new Turnstile(onNextTurn), connect, left };
   }
 
   get connections(): number {
