@@ -57,6 +57,8 @@ export class Connection implements WireListener, Receiver {
 
   pestered(): void {
     if (this.#throttle?.charge(this.#context.clock.now()) === false) this.refuse(CloseCode.overLimit);
+    // Each ping earns a pong, which queues like any message.
+    else if (this.#wire.unsentBytes > this.#context.limits.maxUnsentBytes) this.refuse(CloseCode.slowReader);
   }
 
   refuse(code: number): void {

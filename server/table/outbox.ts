@@ -30,7 +30,7 @@ export interface OutboxParts {
 
 /**
  * Stored before said. A table says everything through here, and it is held until all that the table wrote
- * before it is durable. A move that was shown and then undone would give cards away.
+ * before it is durable. Otherwise a crash could put seen cards back in a hand.
  */
 export class Outbox {
   /** The table as the world last heard of it. A restart begins from these two. */

@@ -2,9 +2,11 @@ import { once } from "node:events";
 import { Duplex } from "node:stream";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { Receiver } from "ws";
+import { CountingDoor } from "../../../server/connection/door.ts";
 import { textFrame } from "../../../server/connection/frames.ts";
 import { createWebSocketTask } from "../../../server/connection/websocket.ts";
 import { DEFAULT_LIMITS } from "../../../server/limits.ts";
+import { silentMonitor } from "../../../server/monitor.ts";
 import { ManualClock } from "../../../testing/manual-clock.ts";
 import { frame, Opcode } from "../../support/raw-socket.ts";
 
@@ -75,6 +77,15 @@ describe("writing", () => {
     await tick();
     expect(writes).toEqual([framed(event), Buffer.from([0x88, 2, 1000 >> 8, 1000 & 255])]);
   });
+});
+
+it("closes a client that pings and never reads the pongs with 4002", () => {
+  const context = { clock: new ManualClock(), limits: DEFAULT_LIMITS, monitor: silentMonitor };
+  const door = new CountingDoor(context, () => ({ close() {} }), setImmediate);
+  const closes = [];
+  const wire = { unsentBytes: DEFAULT_LIMITS.maxUnsentBytes + 1, close: (code) => closes.push(code) };
+  door.open(wire, { address: "local", headers: {} }).pestered();
+  expect(closes).toEqual([4002]);
 });
 
 describe("the heartbeat", () => {
