@@ -26,6 +26,7 @@ export class SeatedBot implements Receiver {
   /** Without its history, which is in `moves`: that halves the memory of a bot, and a server may have 200,000. */
   private view: View | null = null;
   private moves: number[] = [];
+  private readonly unread: ServerMessage[] = [];
   private timer: Timer | null = null;
   /** The turn that it is pausing on, or has answered. */
   private turn = NO_TURN;
@@ -39,11 +40,17 @@ export class SeatedBot implements Receiver {
   }
 
   receive(message: ServerMessage): void {
-    if (this.isClosed) return;
+    if (this.isClosed || message.type === "ok") return;
     if (message.type === "error") {
       this.refused(message);
       return;
     }
+    if (this.canWait(message)) {
+      this.dropPendingMove();
+      this.unread.push(message);
+      return;
+    }
+    for (const earlier of this.unread.splice(0)) this.takeIn(earlier);
     this.takeIn(message);
     const { view } = this;
     const turn = view?.next && view.next.seat === view.seat && !view.paused ? view.next.turn : NO_TURN;
@@ -57,6 +64,15 @@ export class SeatedBot implements Receiver {
     this.isClosed = true;
     this.dropPendingMove();
     this.view = null;
+  }
+
+  /**
+   * A move that gives someone else the turn is read later. A view per move and bot would live just long
+   * enough for the garbage collector to copy it, which was the top cost of a server full of bots.
+   */
+  private canWait(message: ServerMessage): boolean {
+    if (this.view === null || (message.type !== "played" && message.type !== "passed")) return false;
+    return message.next !== null && message.next.seat !== this.view.seat;
   }
 
   private takeIn(message: ServerMessage): void {
