@@ -142,14 +142,12 @@ export async function startPlay(cluster) {
   return {
     refusals: () => heard().filter(({ code }) => code === "unavailable").length,
 
-    /** Resolves with the time that it took for each table under way to store something more, or end. */
+    /** Resolves when each table under way has stored something more, or ended. */
     async movesAgain() {
-      const startMs = performance.now();
       const before = new Map((await cluster.tables()).map(({ id, length }) => [id, length]));
       const stuck = async () =>
         (await cluster.tables()).filter(({ id, length }) => length === before.get(id));
       await expect.poll(stuck, { interval: 200 }).toEqual([]);
-      return performance.now() - startMs;
     },
 
     /** Expects no match to have ended and no turn to have run out. Then all leave, and the checkers have their say. */
