@@ -26,7 +26,7 @@ export class Measured {
 
   constructor({ script, args }: Program, node = process.execPath) {
     const inherited = Object.entries(process.env).filter(([name]) => !/^(BIGTWO_|PORT$)/.test(name));
-    // For profiling: BENCH_NODE_FLAGS="--cpu-prof --cpu-prof-dir=/tmp/profiles".
+    // For profiling: BENCH_NODE_FLAGS=--perf-basic-prof.
     const extraFlags = process.env.BENCH_NODE_FLAGS?.split(" ") ?? [];
     const child = fork(script, args, {
       execPath: node,

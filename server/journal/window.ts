@@ -7,7 +7,7 @@ export type Gather = (commit: () => void, tableId: string) => void;
 
 /**
  * Starts commits at least a window apart. A commit's cost is nearly all fixed, so sharing it among twenty
- * moves, not two, halves the server's CPU per move. On a quiet server the window has passed already.
+ * moves takes a quarter off the server's CPU per move. On a quiet server the window has passed already.
  *
  * It runs on real time, like the disk that it spares, and so never waits for a manual clock.
  */
