@@ -1,3 +1,4 @@
+import { MemoryStore } from "../../../server/store/memory.ts";
 import { translator } from "../../../web/i18n/translate.ts";
 import { playToEnd } from "../../support/program.ts";
 import { runningServer } from "../../support/running-server.ts";
@@ -13,9 +14,17 @@ export const AWKWARD_NAMES = [
 export async function tour(visit, { locale, texts, names = AWKWARD_NAMES }, stop) {
   const t = translator(() => texts);
   let scripted = HANDS;
+  // The tour's one rated match is abandoned, which rates no one.
+  const leaders = names.map((name, place) => ({
+    playerId: `${place}`,
+    name,
+    rating: 1200 - place,
+    matches: 3,
+  }));
+  const store = Object.assign(new MemoryStore(), { leaderboard: async () => leaders });
   const server = await runningServer(
     { offerBotsAfterMs: 0, autoStartMs: 0, dealPauseMs: 600_000, standInAfterMs: 0 },
-    { chooseHands: () => scripted },
+    { chooseHands: () => scripted, store },
   );
   const page = await visit(server.url, { locale });
   const named = (role, key) => page.getByRole(role, { name: t(key), exact: true });
