@@ -34,6 +34,8 @@ const tablesInMemory = () => Object.values(core.stats().tables).reduce((sum, cou
 const heapBytes = [];
 for (let made = 0; made < total; made += TABLES_PER_ROUND) {
   await Promise.all(Array.from({ length: TABLES_PER_ROUND }, (_, index) => abandonOne(made + index)));
+  // A crowd hangs up over several turns, and a table counts its ten minutes from its own last farewell.
+  while (core.stats().sessions > 0) await new Promise(setImmediate);
   clock.advance(600_000);
   while (tablesInMemory() > 0) await store.probe();
   if ((made + TABLES_PER_ROUND) % (total / 10) === 0) {
