@@ -10,6 +10,7 @@ import { Result } from "./result.tsx";
 import { TableBar } from "./table-bar.tsx";
 import { WaitingRoom } from "./waiting-room.tsx";
 
+/** As in table.css. */
 const ROOM_FOR_CHAT = "(min-width: 68rem) and (min-height: 34rem)";
 
 function useMedia(query: string): boolean {
@@ -18,6 +19,8 @@ function useMedia(query: string): boolean {
     const media = matchMedia(query);
     const update = () => setMatches(media.matches);
     media.addEventListener("change", update);
+    // It may have changed between the render and this effect.
+    update();
     return () => media.removeEventListener("change", update);
   }, [query]);
   return matches;
