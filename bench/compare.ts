@@ -1,9 +1,8 @@
-import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { chartOf } from "./chart.ts";
 import { CONTENDERS, type Contender, type ContenderName } from "./contenders.ts";
 import { describe, markdownTable, number, ratiosOf, spreadOf } from "./figures.ts";
-import { installPeers, nodeForPeers } from "./prepare.ts";
+import { installPeers } from "./prepare.ts";
 import { type Figures, runRound, type Workload } from "./round.ts";
 
 export interface Entrant {
@@ -15,12 +14,12 @@ export interface Entrant {
 export type Series = (figure: keyof Figures) => number[];
 
 /** Each round runs all the entrants, every other round backwards, so that drift favours none. */
-export async function alternate(entrants: Entrant[], rounds: number, node: string): Promise<Series[]> {
+export async function alternate(entrants: Entrant[], rounds: number): Promise<Series[]> {
   const results = new Map(entrants.map((entrant) => [entrant, [] as Figures[]]));
   for (let round = 1; round <= rounds; round++) {
     for (const entrant of round % 2 ? entrants : entrants.toReversed()) {
       const { contender, workload } = entrant;
-      const figures = await runRound(contender, workload, node);
+      const figures = await runRound(contender, workload);
       results.get(entrant)?.push(figures);
       console.error(
         `Round ${round} of ${rounds}, ${contender.label}, ${workload.tables} tables: ` +
@@ -40,15 +39,12 @@ export interface Comparison extends Workload {
 /** Every server under the same play. Ratios are those of the first server to each other. */
 export async function compare({ servers, rounds, chart, ...workload }: Comparison): Promise<string> {
   const contenders: Contender[] = servers.map((name) => CONTENDERS[name]);
-  const hasPeers = contenders.some(({ isInstalledApart }) => isInstalledApart);
-  if (hasPeers) installPeers();
-  const node = hasPeers ? nodeForPeers() : process.execPath;
+  if (contenders.some(({ isInstalledApart }) => isInstalledApart)) installPeers();
   const entrants = contenders.map((contender) => ({ contender, workload }));
-  const series = await alternate(entrants, rounds, node);
+  const series = await alternate(entrants, rounds);
 
-  const version = execFileSync(node, ["--version"], { encoding: "utf8" }).trim();
   const caption =
-    `${number(workload.tables)} tables, ${number(workload.rate)} moves a second, Node ${version.slice(1)}. ` +
+    `${number(workload.tables)} tables, ${number(workload.rate)} moves a second, Node ${process.versions.node}. ` +
     `Median, lowest and highest of ${rounds} rounds.`;
   const panel = (title: string, figure: keyof Figures) => ({
     title,

@@ -24,12 +24,11 @@ export class Measured {
   readonly #exited: Promise<unknown>;
   #log = "";
 
-  constructor({ script, args }: Program, node = process.execPath) {
+  constructor({ script, args }: Program) {
     const inherited = Object.entries(process.env).filter(([name]) => !/^(BIGTWO_|PORT$)/.test(name));
     // For profiling: BENCH_NODE_FLAGS=--perf-basic-prof.
     const extraFlags = process.env.BENCH_NODE_FLAGS?.split(" ") ?? [];
     const child = fork(script, args, {
-      execPath: node,
       execArgv: ["--import", pathToFileURL(compiled("probe.ts")).href, ...extraFlags],
       cwd: this.#folder,
       env: { ...Object.fromEntries(inherited), NODE_ENV: "production" },

@@ -20,12 +20,6 @@ export function installPeers(): void {
   execSync("npm ci --no-audit --no-fund --loglevel=error", { cwd: inBench("."), stdio: ["ignore", 2, 2] });
 }
 
-/** Colyseus needs Node 22. An older one is replaced by the `node` package's, for every server alike. */
-export function nodeForPeers(): string {
-  if (Number.parseInt(process.versions.node, 10) >= 22) return process.execPath;
-  return inBench(`node_modules/node/${readPackage("node_modules/node/package.json").bin.node}`);
-}
-
 /** Plain JavaScript for a measured process, which must not carry a TypeScript loader's thread and memory. */
 export function compiled(source: string): string {
   const outfile = inBench(`dist/${source.replace(/\.ts$/, ".js")}`);

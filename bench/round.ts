@@ -28,9 +28,9 @@ export function faultless(result: LoadResult): LoadResult {
 }
 
 /** One fresh server under one workload. */
-export async function runRound(contender: Contender, workload: Workload, node: string): Promise<Figures> {
+export async function runRound(contender: Contender, workload: Workload): Promise<Figures> {
   const { tables, rate, warmUpSeconds, seconds } = workload;
-  const server = new Measured(contender.program(), node);
+  const server = new Measured(contender.program());
   let generator: LoadGenerator | undefined;
   try {
     generator = new LoadGenerator(await contender.tables(await server.address()));

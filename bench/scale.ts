@@ -19,7 +19,7 @@ export async function scale({ steps, rounds, rate, ...timing }: Scaling): Promis
       workload: { ...timing, tables, rate: Math.min(rate, tables * MAX_RATE_PER_TABLE) },
     })),
   );
-  const series = await alternate(entrants, rounds, process.execPath);
+  const series = await alternate(entrants, rounds);
   const head = ["Tables", "Moves/s", "Server", "CPU µs/move", "Heap KiB/table", "RSS KiB/table", "RSS MiB"];
   const rows = series.map((of, index) => [
     number(entrants[index].workload.tables),
