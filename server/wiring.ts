@@ -2,6 +2,7 @@ import { pino } from "pino";
 import { botSpawner } from "../bots/spawner.ts";
 import { systemClock } from "../shared/clock.ts";
 import { Scheduler } from "./actor/scheduler.ts";
+import { Turnstile } from "./actor/turnstile.ts";
 import { Chance, secureRandomBytes } from "./chance.ts";
 import { CountingDoor } from "./connection/door.ts";
 import type { Context } from "./context.ts";
@@ -25,6 +26,7 @@ export function createCore(options: CoreOptions, arrange: Arrange = alone): Core
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const scheduler = new Scheduler();
   const chance = new Chance(randomBytes);
+  const doubtStore = (): void => journal.post({ type: "doubt" });
 
   const layout = arrange({
     services: { scheduler, clock, chance, limits, log, monitor },
@@ -36,7 +38,7 @@ export function createCore(options: CoreOptions, arrange: Arrange = alone): Core
       holds: (tableId) => supervisor.holds(tableId),
       isServing: () => supervisor.isServing,
     },
-    doubtStore: () => journal.post({ type: "doubt" }),
+    doubtStore,
   });
   const { post, custody } = layout;
   const context: Context = { scheduler, post, clock, chance, limits, log, monitor };
@@ -56,10 +58,13 @@ export function createCore(options: CoreOptions, arrange: Arrange = alone): Core
   );
 
   const accounts = options.accounts ?? guestAccounts({ store, clock, randomBytes, limits });
-  const desk = new Desk(context, { store, accounts, filterChat });
-  const sessions = new Sessions({ ...context, post: layout.sessionPost }, desk, () =>
-    journal.post({ type: "doubt" }),
-  );
+  const sessions = new Sessions({
+    ...context,
+    post: layout.sessionPost,
+    desk: new Desk(context, { store, accounts, filterChat }),
+    turnstile: new Turnstile(gather),
+    doubtStore,
+  });
   const door = new CountingDoor(context, (receiver, caller) => sessions.connect(receiver, caller), gather);
 
   const restored = layout.start();

@@ -3,10 +3,10 @@ import type { Timer } from "../../shared/clock.ts";
 import { CloseCode } from "../../shared/protocol/constants.ts";
 import type { ServerMessage } from "../../shared/protocol/messages.ts";
 import { parseCommand } from "../../shared/protocol/parse.ts";
+import type { Turnstile } from "../actor/turnstile.ts";
 import type { Context } from "../context.ts";
 import type { Caller } from "../session/accounts.ts";
 import { Throttle } from "./throttle.ts";
-import type { Turnstile } from "./turnstile.ts";
 import type { Wire, WireListener } from "./wire.ts";
 
 /** More than one read from a socket can hold, so only a transport that ignores `pause` gets here. */

@@ -1,7 +1,7 @@
+import { Turnstile } from "../actor/turnstile.ts";
 import type { Context } from "../context.ts";
 import type { Caller } from "../session/accounts.ts";
 import { Connection, type ConnectionContext } from "./connection.ts";
-import { Turnstile } from "./turnstile.ts";
 import type { Door, Wire, WireListener } from "./wire.ts";
 
 /** Lets connections in, and counts them by address. */

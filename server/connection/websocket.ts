@@ -3,6 +3,7 @@ import type { Duplex } from "node:stream";
 import { type ServerOptions, WebSocketServer } from "ws";
 import type { Clock } from "../../shared/clock.ts";
 import { SUBPROTOCOL } from "../../shared/protocol/constants.ts";
+import { Turnstile } from "../actor/turnstile.ts";
 import type { Limits } from "../limits.ts";
 import type { Caller } from "../session/accounts.ts";
 import { Flusher, Framer } from "./frames.ts";
@@ -37,12 +38,19 @@ export function createWebSocketTask({ door, limits, clock }: WebSocketParts): We
     handleProtocols: (offered) => offered.has(SUBPROTOCOL) && SUBPROTOCOL,
   };
   const server = new WebSocketServer(options);
+  const turnstile = new Turnstile(setImmediate);
+
+  function shakeHands(request: IncomingMessage, socket: Duplex, head: Buffer, caller: Caller): void {
+    const status = speaksOurProtocol(request) ? door.refusalFor(caller.address) : 400;
+    if (status !== null) refuseUpgrade(socket, status);
+    else server.handleUpgrade(request, socket, head, (ws) => new SocketWire(ws, socket, services, caller));
+  }
 
   return {
     upgrade(request, socket, head, caller) {
-      const status = speaksOurProtocol(request) ? door.refusalFor(caller.address) : 400;
-      if (status !== null) refuseUpgrade(socket, status);
-      else server.handleUpgrade(request, socket, head, (ws) => new SocketWire(ws, socket, services, caller));
+      // Node has let go of the socket and ws does not have it yet, so a reset would go unheard and be thrown.
+      socket.on("error", destroySelf);
+      turnstile.pass(() => shakeHands(request, socket.off("error", destroySelf), head, caller));
     },
     close() {
       for (const wire of heartbeat.members) wire.terminate();
@@ -52,9 +60,13 @@ export function createWebSocketTask({ door, limits, clock }: WebSocketParts): We
 }
 
 export function refuseUpgrade(socket: Duplex, status: number): void {
-  socket.on("error", () => socket.destroy());
+  socket.on("error", destroySelf);
   const head = `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\nContent-Length: 0\r\n\r\n`;
   socket.end(head, () => socket.destroy());
+}
+
+function destroySelf(this: Duplex): void {
+  this.destroy();
 }
 
 function speaksOurProtocol({ headers }: IncomingMessage): boolean {

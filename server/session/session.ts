@@ -4,6 +4,7 @@ import type { Command } from "../../shared/protocol/commands.ts";
 import { CloseCode } from "../../shared/protocol/constants.ts";
 import type { Reply } from "../../shared/protocol/messages.ts";
 import { Actor } from "../actor/actor.ts";
+import type { Turnstile } from "../actor/turnstile.ts";
 import type { Context } from "../context.ts";
 import type { Peer, PeerMessage, Player } from "../post.ts";
 import { isRefusal, NOT_SEATED, type Refusal, refusal, UNAVAILABLE } from "../refusal.ts";
@@ -21,6 +22,8 @@ const TOO_MANY = refusal("rate_limited", "Too many commands are waiting. Wait fo
 
 export interface SessionContext extends Context {
   readonly desk: Desk;
+  /** A store that has fallen behind answers a crowd's look-ups all at once. They come back in through here. */
+  readonly turnstile: Turnstile;
   /** A look-up failed, so the store may be down. */
   doubtStore(): void;
   sessionEnded(session: Session): void;
@@ -111,7 +114,7 @@ export class Session extends Actor<Message> implements Channel {
         this.#context.doubtStore();
         return UNAVAILABLE;
       })
-      .then((errand) => this.post({ type: "errand", errand }));
+      .then((errand) => this.#context.turnstile.pass(() => this.post({ type: "errand", errand })));
   }
 
   #errandFor(command: Command): Errand | Promise<Errand> {

@@ -1,8 +1,6 @@
 import type { Channel, Receiver } from "../../shared/channel.ts";
 import { CloseCode } from "../../shared/protocol/constants.ts";
-import type { Context } from "../context.ts";
 import type { Caller } from "./accounts.ts";
-import type { Desk } from "./desk.ts";
 import { Session, type SessionContext } from "./session.ts";
 
 /** The handles of this process's open sessions, so that a stop reaches them all. */
@@ -11,8 +9,8 @@ export class Sessions {
   readonly #open = new Set<Session>();
   #stopped = false;
 
-  constructor(context: Context, desk: Desk, doubtStore: () => void) {
-    this.#context = { ...context, desk, doubtStore, sessionEnded: (session) => this.#open.delete(session) };
+  constructor(context: Omit<SessionContext, "sessionEnded">) {
+    this.#context = { ...context, sessionEnded: (session) => this.#open.delete(session) };
   }
 
   get size(): number {

@@ -88,6 +88,19 @@ it("closes a client that pings and never reads the pongs with 4002", () => {
   expect(closes).toEqual([4002]);
 });
 
+it("shakes hands with a crowd a few per turn, and survives a reset of one who waits", async () => {
+  const { open } = sockets();
+  const crowd = Array.from({ length: 40 }, open);
+  const answered = () => crowd.filter(({ writes }) => writes.length > 0).length;
+  crowd[39].stream.destroy(new Error("reset"));
+  // `open` has dropped the answers that came at once.
+  expect(answered()).toBe(0);
+  await tick();
+  expect(answered()).toBe(16);
+  await tick();
+  expect(answered()).toBe(23);
+});
+
 describe("the heartbeat", () => {
   const { heartbeatMs } = DEFAULT_LIMITS;
 

@@ -3,6 +3,7 @@ import { CountingDoor } from "../../../server/connection/door.ts";
 import { DEFAULT_LIMITS } from "../../../server/limits.ts";
 import { silentMonitor } from "../../../server/monitor.ts";
 import { ManualClock } from "../../../testing/manual-clock.ts";
+import { harness, Person } from "../../support/harness.ts";
 
 const turn = () => new Promise(setImmediate);
 
@@ -36,6 +37,18 @@ it("serves a crowd a few per turn and in order, and lets a move go first", async
   expect(reached).toHaveLength(32);
   await turn();
   expect(reached).toEqual(all.map((_, index) => `hello ${index}`));
+});
+
+it("takes a crowd's look-ups back a few per turn, when the store answers all at once", async () => {
+  const server = harness({ gather: setImmediate });
+  const crowd = Array.from({ length: 40 }, (_, index) => new Person(server.core, `10.0.1.${index}`));
+  const welcomed = () => crowd.filter(({ messages }) => messages.length > 0).length;
+  await Promise.all(crowd.map((person) => person.hello()));
+  expect(welcomed()).toBe(16);
+  await turn();
+  expect(welcomed()).toBe(32);
+  await turn();
+  expect(welcomed()).toBe(40);
 });
 
 it("keeps a connection's close behind its waiting command", async () => {
