@@ -28,9 +28,18 @@ export interface SocketServices {
   flusher: Flusher;
 }
 
-/** A socket that knows its wire, so that all can share five listeners and none needs closures of its own. */
+/** A socket that hands its events straight to its wire, which saves the 100 bytes that five listeners take. */
 export class WiredSocket extends WebSocket {
-  declare wire: SocketWire;
+  wire: SocketWire | null = null;
+
+  override emit(event: string | symbol, value?: unknown, isBinary?: unknown): boolean {
+    if (event === "message") this.wire?.heard(value as RawData, isBinary === true);
+    else if (event === "ping") this.wire?.listener.pestered();
+    else if (event === "pong") this.wire?.ponged();
+    else if (event === "error") this.wire?.failed(value as NodeJS.ErrnoException);
+    else if (event === "close") this.wire?.closed(value as number);
+    return true;
+  }
 }
 
 /**
@@ -54,11 +63,6 @@ export class SocketWire implements Wire, Flushable {
     this.listener = services.door.open(this, caller);
     services.heartbeat.add(this);
     ws.wire = this;
-    ws.on("message", onMessage)
-      .on("ping", onPing)
-      .on("pong", onPong)
-      .on("error", onError)
-      .on("close", onClose);
   }
 
   get unsentBytes(): number {
@@ -116,30 +120,12 @@ export class SocketWire implements Wire, Flushable {
     this.#silentChecks = 0;
   }
 
+  failed({ code = "" }: NodeJS.ErrnoException): void {
+    this.listener.refuse(CLOSE_CODE_OF_ERROR[code] ?? CloseCode.protocolError);
+  }
+
   closed(code: number): void {
     this.#services.heartbeat.delete(this);
     this.listener.ended(code);
   }
-}
-
-const wireOf = (ws: WebSocket): SocketWire => (ws as WiredSocket).wire;
-
-function onMessage(this: WebSocket, data: RawData, isBinary: boolean): void {
-  wireOf(this).heard(data, isBinary);
-}
-
-function onPing(this: WebSocket): void {
-  wireOf(this).listener.pestered();
-}
-
-function onPong(this: WebSocket): void {
-  wireOf(this).ponged();
-}
-
-function onError(this: WebSocket, { code = "" }: NodeJS.ErrnoException): void {
-  wireOf(this).listener.refuse(CLOSE_CODE_OF_ERROR[code] ?? CloseCode.protocolError);
-}
-
-function onClose(this: WebSocket, code: number): void {
-  wireOf(this).closed(code);
 }

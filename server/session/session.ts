@@ -44,7 +44,9 @@ type Message =
 export class Session extends Actor<Message> implements Channel {
   readonly #context: SessionContext;
   readonly #client: Receiver;
-  #caller: Caller;
+  readonly #address: string;
+  /** Kept only until `hello` has succeeded. */
+  #headers: Caller["headers"];
   #peer: Peer | null = null;
   #tableId: string | null = null;
   #formerTableId: string | null = null;
@@ -59,7 +61,8 @@ export class Session extends Actor<Message> implements Channel {
     super(context.scheduler, MAX_BACKLOG);
     this.#context = context;
     this.#client = client;
-    this.#caller = caller;
+    this.#address = caller.address;
+    this.#headers = caller.headers;
     this.#awaitHello();
   }
 
@@ -120,9 +123,11 @@ export class Session extends Actor<Message> implements Channel {
   #errandFor(command: Command): Errand | Promise<Errand> {
     const { desk } = this.#context;
     if (command.type === "ping") return { to: "client", fields: {} };
-    if (command.type === "hello")
-      return this.#peer ? SAID_HELLO : errandForHello(command, this.#caller, desk);
-    return this.#peer ? errandFor(command, this.#peer, this.#caller.address, desk) : SAY_HELLO;
+    if (command.type === "hello") {
+      const caller = { address: this.#address, headers: this.#headers };
+      return this.#peer ? SAID_HELLO : errandForHello(command, caller, desk);
+    }
+    return this.#peer ? errandFor(command, this.#peer, this.#address, desk) : SAY_HELLO;
   }
 
   #run(errand: Errand): void {
@@ -209,7 +214,7 @@ export class Session extends Actor<Message> implements Channel {
     }
     this.#helloTimer?.cancel();
     this.#helloTimer = null;
-    this.#caller = { address: this.#caller.address, headers: NO_HEADERS };
+    this.#headers = NO_HEADERS;
     return { ...reply, ...this.#peer.player, token };
   }
 

@@ -87,7 +87,9 @@ export class Outbox {
       this.#position += entries.length;
       journal.post({ type: "write", append, writer: table });
     }
-    if (writes(step) || !this.isEmpty) this.#held.push(step);
+    if (!this.isEmpty) this.#held.push(step);
+    // Not `push`, which would leave every table with room for 17 steps.
+    else if (writes(step)) this.#held = [step];
     else this.#release(step);
   }
 
