@@ -48,6 +48,8 @@ const SUBSETS = [0, 1, 2, 3, 4].map((size) => {
 const FROM_LO = Int32Array.from({ length: 53 }, (_, card) => (card ? aboveLo(card - 1) : -1));
 const FROM_HI = Int32Array.from({ length: 53 }, (_, card) => (card ? aboveHi(card - 1) : -1));
 const FIRST_SINGLE = keyOf(SINGLE, 0);
+/** The 2, 3, 4 and 5, which a run holds if it wraps around. */
+const IN_EVERY_WRAP = (1 << bits.TWO) | 0b111;
 
 /** A list that fills itself with the plays of a hand, in no set order and without allocating. */
 export class PlayList extends MoveList {
@@ -150,8 +152,8 @@ export class PlayList extends MoveList {
 
   private addStraights(rules: CompiledRules): void {
     const held = ranksHeld(this.handLo, this.handHi, 1);
-    // Every run has three neighbouring ranks, also one that wraps around.
-    if (!(held & (held >> 1) & (held >> 2))) return;
+    const hasFiveInARow = held & (held >> 1) & (held >> 2) & (held >> 3) & (held >> 4);
+    if (!hasFiveInARow && (held & IN_EVERY_WRAP) !== IN_EVERY_WRAP) return;
     const { runs } = rules;
     for (let index = 0; index < runs.length; index++) {
       if ((held & runs[index].ranks) === runs[index].ranks) this.addStraightsOn(runs[index]);

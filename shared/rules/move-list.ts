@@ -1,12 +1,19 @@
-/** Moves as three parallel columns. Reuse one: it allocates only while it grows. */
+/** Longer than a hand, so that its singles always fit. */
+const BLANK_COLUMN: readonly number[] = Array.from({ length: 32 }, () => 0);
+
+/**
+ * Moves as three parallel columns, valid up to `length`. Reuse one: it allocates only while it grows.
+ * No store goes past the end of a column, as checking for that in each costs a tenth of the deals a second.
+ */
 export class MoveList {
   length = 0;
-  readonly key: number[] = [];
-  readonly lo: number[] = [];
-  readonly hi: number[] = [];
+  key = BLANK_COLUMN.slice();
+  lo = BLANK_COLUMN.slice();
+  hi = BLANK_COLUMN.slice();
 
   add(key: number, lo: number, hi: number): void {
     const index = this.length++;
+    if (index === this.key.length) this.doubleRoom();
     this.key[index] = key;
     this.lo[index] = lo;
     this.hi[index] = hi;
@@ -28,6 +35,12 @@ export class MoveList {
   /** The indexes, lowest move first. */
   sorted(): number[] {
     return Array.from({ length: this.length }, (_, index) => index).sort((a, b) => this.compare(a, b));
+  }
+
+  private doubleRoom(): void {
+    this.key = this.key.concat(this.key);
+    this.lo = this.lo.concat(this.lo);
+    this.hi = this.hi.concat(this.hi);
   }
 }
 

@@ -76,12 +76,7 @@ export class DealState {
   listMoves(moves: PlayList): void {
     moves.fill(this.rules, this.lo[this.seat], this.hi[this.seat], this.toBeat);
     if (this.toBeat !== PASS) moves.add(PASS, 0, 0);
-    if (this.openingCard === NONE && this.rules.options.lastCard !== "enforced") return;
-    for (let index = moves.length - 1; index >= 0; index--) {
-      const key = moves.key[index];
-      if (this.breaksOpening(key, moves.lo[index], moves.hi[index]) || this.breaksLastCard(key))
-        moves.remove(index);
-    }
+    if (this.openingCard !== NONE || this.rules.options.lastCard === "enforced") this.dropForbidden(moves);
   }
 
   breaksOpening(key: number, lo: number, hi: number): boolean {
@@ -152,6 +147,14 @@ export class DealState {
         seat === this.winner ? 0 : penaltyOf(options, this.seats, this.counts[seat], twosIn(this.hi[seat]));
     }
     settle(options, this.seats, this.winner, this.paysAll, scores);
+  }
+
+  private dropForbidden(moves: PlayList): void {
+    for (let index = moves.length - 1; index >= 0; index--) {
+      const key = moves.key[index];
+      if (this.breaksOpening(key, moves.lo[index], moves.hi[index]) || this.breaksLastCard(key))
+        moves.remove(index);
+    }
   }
 
   private clearTable(): void {
