@@ -17,7 +17,7 @@ export function openSqliteStore(folder: string): Promise<Store> {
   });
 }
 
-function startWorker(ports: Ports): Worker {
+export function startWorker(ports: Ports): Worker {
   const options = {
     workerData: ports,
     transferList: [ports.commits, ports.calls],

@@ -1,29 +1,23 @@
-import { MessageChannel } from "node:worker_threads";
 import type { LeaderboardRow, MatchResult } from "../../../shared/protocol/messages.ts";
 import type { TableSummary } from "../../table/entries.ts";
 import type { Append, Cutoffs, NewPlayer, PlayerRecord, Store, StoredTable } from "../store.ts";
 import { DataFolderError, messageOf, parseStored } from "./errors.ts";
-import { Line } from "./line.ts";
-import type { Call, Calls, Ports } from "./serve.ts";
+import type { Calls } from "./serve.ts";
+import { type StartServing, Thread } from "./thread.ts";
 
 /** V8 maps fresh memory for each string over 128 KB. Small pages also let one thread parse while the other reads. */
 const TABLES_PER_READ = 8;
 const PLAYERS_PER_WRITE = 100;
 
-/** Starts `serve` on the ports, and returns what stops it. */
-export type StartServing = (ports: Ports, onCrash: (error: Error) => void) => () => Promise<unknown>;
-
 /** The server's side of the store. It cuts long jobs into steps, between which commits go through. */
 export class SqliteStore implements Store {
-  private readonly commits: Line<string>;
-  private readonly calls: Line<Call>;
-  private readonly stopServing: () => Promise<unknown>;
+  private thread: Thread;
   /** The newest group of players to add, which takes more until it is sent. */
   private newcomers: { players: NewPlayer[]; isSent: boolean; stored: Promise<void> } | null = null;
   private closing: Promise<void> | null = null;
 
   static async open(folder: string, startServing: StartServing): Promise<Store> {
-    const store = new SqliteStore(startServing);
+    const store = new SqliteStore(folder, startServing);
     try {
       await store.call("open", folder);
       return store;
@@ -33,21 +27,20 @@ export class SqliteStore implements Store {
     }
   }
 
-  private constructor(startServing: StartServing) {
-    const [commits, calls] = [new MessageChannel(), new MessageChannel()];
-    this.commits = new Line(commits.port1);
-    this.calls = new Line(calls.port1);
-    this.stopServing = startServing({ commits: commits.port2, calls: calls.port2 }, (error) =>
-      this.end(error),
-    );
+  private constructor(
+    private readonly folder: string,
+    private readonly startServing: StartServing,
+  ) {
+    this.thread = new Thread(startServing);
   }
 
   async commit(appends: readonly Append[]): Promise<string[]> {
-    await this.commits.ask(JSON.stringify(appends));
+    await this.thread.commits.ask(JSON.stringify(appends));
     return [];
   }
 
-  probe(): Promise<void> {
+  async probe(): Promise<void> {
+    if (this.thread.ended) await this.replace(this.thread);
     return this.call("probe");
   }
 
@@ -128,21 +121,23 @@ export class SqliteStore implements Store {
   close(): Promise<void> {
     // A worker that has crashed has nothing left to close.
     this.closing ??= Promise.allSettled([this.call("close")]).then(async () => {
-      this.end(new Error("The store is closed"));
-      await this.stopServing();
+      await this.thread.end(new Error("The store is closed"));
     });
     return this.closing;
   }
 
-  private end(reason: Error): void {
-    this.commits.end(reason);
-    this.calls.end(reason);
+  /** A thread that crashed, as from running out of memory, is one more outage: all it confirmed is on disk. */
+  private async replace(crashed: Thread): Promise<void> {
+    await crashed.ended;
+    if (this.closing || this.thread !== crashed) return;
+    this.thread = new Thread(this.startServing);
+    await this.call("open", this.folder).catch((error) => this.thread.end(error));
   }
 
   private call<Method extends keyof Calls>(
     method: Method,
     ...values: Parameters<Calls[Method]>
   ): Promise<ReturnType<Calls[Method]>> {
-    return this.calls.ask([method, ...values]);
+    return this.thread.calls.ask([method, ...values]);
   }
 }

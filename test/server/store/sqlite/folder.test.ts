@@ -1,10 +1,11 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { backUp } from "../../../../server/store/sqlite/backup.ts";
-import { DataFolderError, openSqliteStore } from "../../../../server/store/sqlite/index.ts";
+import { DataFolderError, openSqliteStore, startWorker } from "../../../../server/store/sqlite/index.ts";
 import { readFolder } from "../../../../server/store/sqlite/read-folder.ts";
 import { Sql } from "../../../../server/store/sqlite/sql.ts";
+import { SqliteStore } from "../../../../server/store/sqlite/sqlite-store.ts";
 import { addGuest, addGuests, moved, openTable, playMatch, tokenHashOf } from "../samples.ts";
 import { openInThread, scratchFolder } from "./folders.ts";
 
@@ -47,6 +48,24 @@ test("through its worker, creates a private folder and has everything after a re
   const again = await openInThread(folder);
   expect(await again.readTables([table.tableId])).toEqual([table.stored]);
   expect(await again.playerByToken(tokenHashOf(ann))).toMatchObject({ name: "Ann", tableId: table.tableId });
+});
+
+test("replaces a worker that crashed at the next probe, and has all that was confirmed", async () => {
+  let crash = null;
+  const store = await SqliteStore.open(scratchFolder(), (ports, onCrash) => {
+    const worker = startWorker(ports);
+    crash = () => worker.terminate().then(() => onCrash(new Error("out of memory")));
+    return () => worker.terminate();
+  });
+  onTestFinished(() => store.close());
+  const table = await openTable(store, await addGuest(store, "Ann"));
+  await store.commit([table.add(moved(0, "3D"))]);
+  await crash();
+  await expect(store.readTables([table.tableId])).rejects.toThrow("out of memory");
+
+  await store.probe();
+  await store.commit([table.add(moved(1))]);
+  expect(await store.readTables([table.tableId])).toEqual([table.stored]);
 });
 
 test("refuses a second store on a folder, until the first is closed", async () => {
