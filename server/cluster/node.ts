@@ -16,6 +16,9 @@ import { Sorter } from "./sorter.ts";
 import { SseRelay } from "./sse-relay.ts";
 import { TICK_MS, Turns } from "./turns.ts";
 
+/** An order to expel can die with the node that was given it, and nothing tells the player's node. */
+const RENEWALS_PER_BAN_CHECK = 60;
+
 /** One process in a cluster: makes its parts, and tells each of them what the others find out. */
 export class ClusterNode implements Layout {
   readonly post: Post;
@@ -36,6 +39,7 @@ export class ClusterNode implements Layout {
   #started = (): void => {};
   /** An order to expel someone may have been lost on its way here. */
   #mustCheckBans = false;
+  #renewals = 0;
 
   /** Without a bus, the node is alone on its database. */
   constructor(premises: Premises, registry: Registry, bus: Bus | null) {
@@ -175,7 +179,8 @@ export class ClusterNode implements Layout {
     }
     this.#lobby.follow(roster);
     this.custody.adopt(roster);
-    if (this.#mustCheckBans) this.#checkBans();
+    if (this.#bus && ++this.#renewals % RENEWALS_PER_BAN_CHECK === 0) this.#mustCheckBans = true;
+    if (this.#mustCheckBans && this.#lobby.isInReach) this.#checkBans();
   }
 
   #leaseBegan(): void {
@@ -194,6 +199,8 @@ export class ClusterNode implements Layout {
     this.#premises.services.log.info({ node: nodeId }, "in touch with a node");
     this.#lobby.greet(nodeId);
     this.sessionPost.rejoinAll();
+    // That node may have seated someone who was searching, and had no way to say so.
+    if (this.#lobby.isInReach) this.sessionPost.renewSubscriptions();
   }
 
   #linkDown(nodeId: string): void {

@@ -3,10 +3,12 @@ import type { Taken } from "../table/custody.ts";
 
 /** How long a lease lasts after each renewal, on the database's clock. */
 export const LEASE_MS = 5000;
+/** How long a node's word that it reaches the broker counts. It may have died with the broker since. */
+export const ON_BUS_MS = 1500;
 
 /** The cluster as the database sees it. */
 export interface Roster {
-  /** Those with a lease, in order of ID. `onBus`: it could reach the broker at its last renewal. */
+  /** Those with a lease, in order of ID. `onBus`: it could reach the broker at a recent renewal. */
   nodes: { nodeId: string; onBus: boolean }[];
   /** Who holds the lobby. */
   lobby: { nodeId: string; epoch: number } | null;

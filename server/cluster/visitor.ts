@@ -12,6 +12,8 @@ const GRACE_TICKS = 3;
 const REJOIN_EVERY_TICKS = 2;
 /** Soon enough for the player to reach another node before a stand-in takes over. */
 const STRANDED_TICKS = 40;
+/** A former owner that was slow to be heard explains a few. More mean that the database has lost moves. */
+const MAX_STALE_SNAPSHOTS = 3;
 /** If its outcome is unknown, the player may have a seat that their session knows nothing of. */
 const SEATING = ["createTable", "join", "rematch"];
 
@@ -61,6 +63,8 @@ export class Visitor implements ClusterPeer {
   #request: Request | null = null;
   /** The lobby says that the player has a seat, and they are not at it. A new `hello` will find it. */
   #missingSeatTicks: number | null = null;
+  /** In a row, each behind what the client has seen. */
+  #staleSnapshots = 0;
 
   constructor(
     reception: Reception,
@@ -206,10 +210,11 @@ export class Visitor implements ClusterPeer {
     if (visit?.tableId !== tableId || visit.node !== from || visit.adriftTicks !== null) return false;
     if (!("seq" in event)) return true;
     if (event.seq < visit.seq) {
-      // The table's former owner was slow to be heard.
-      this.lostTouch(from);
+      if (++this.#staleSnapshots > MAX_STALE_SNAPSHOTS) this.#startAfresh();
+      else this.lostTouch(from);
       return false;
     }
+    this.#staleSnapshots = 0;
     visit.seq = event.seq;
     if (event.type === "matchEnded") visit.ended = true;
     if (event.type === "snapshot") this.#saw(visit, event.view.seat !== null, event.view.phase === "ended");

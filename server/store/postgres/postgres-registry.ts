@@ -1,5 +1,5 @@
 import type { MatchResult } from "../../../shared/protocol/messages.ts";
-import { LEASE_MS, type Registry, type Roster } from "../../cluster/registry.ts";
+import { LEASE_MS, ON_BUS_MS, type Registry, type Roster } from "../../cluster/registry.ts";
 import type { Taken } from "../../table/custody.ts";
 import { batcher } from "./batcher.ts";
 import { type Database, type Query, searchable } from "./database.ts";
@@ -10,6 +10,7 @@ import { HAS_LEASE, type Tenure } from "./tenure.ts";
 const ORPHANS_PER_READ = 10_000;
 const IDS_PER_QUESTION = 5000;
 const EXPIRY = `now() + interval '${LEASE_MS} milliseconds'`;
+const IS_ON_BUS = `on_bus AND expires_at > now() + interval '${LEASE_MS - ON_BUS_MS} milliseconds'`;
 // A lease ends when its row goes, which frees its tables and the lobby in the same transaction. That and a
 // renewal lock the same row, so a lease is never both renewed and ended.
 const END_EXPIRED = "DELETE FROM bigtwo.nodes WHERE expires_at <= now()";
@@ -23,7 +24,7 @@ const ROSTER = {
   name: "roster",
   text: `
     SELECT
-      (SELECT json_agg(json_build_object('nodeId', id, 'onBus', on_bus) ORDER BY id) FROM bigtwo.nodes) AS nodes,
+      (SELECT json_agg(json_build_object('nodeId', id, 'onBus', ${IS_ON_BUS}) ORDER BY id) FROM bigtwo.nodes) AS nodes,
       (SELECT json_build_object('nodeId', owner, 'epoch', epoch) FROM bigtwo.lobby WHERE owner IS NOT NULL) AS lobby,
       (SELECT min(key) FROM bigtwo.tables WHERE status = 'awake' AND owner IS NULL) IS NOT NULL AS "hasOrphans",
       EXISTS (SELECT FROM bigtwo.nodes WHERE expires_at <= now()) AS "hasExpired"`,

@@ -190,7 +190,73 @@ describe.each(Object.entries(OUTAGES))("while %s", (_, setAway) => {
   });
 });
 
+describe("a database that comes back without its last moves", () => {
+  it.each([
+    ["on other nodes", [0, 1]],
+    ["on the table's node", [2, 2]],
+  ])("sends players %s to say hello again, and play goes on from what it has", async (_, indexes) => {
+    const cluster = await clusterHarness();
+    const { store, ledger } = cluster.world;
+    const homes = indexes.map((index) => cluster.nodes[index]);
+    const { tableId, people } = await cluster.table(cluster.nodes[2], homes);
+    const { length } = await cluster.entries(tableId);
+    await cluster.move(people);
+    store.tables.get(tableId).entries.length = ledger.tables.get(tableId).length = length;
+    expect(await cluster.move(people)).toMatchObject({ code: "unavailable" });
+    await cluster.advance(3000);
+    expect(people.map((person) => person.closeCode)).toEqual([1012, 1012]);
+    const back = [];
+    for (const { node, token } of people) back.push(await cluster.person(node, { token }));
+    expect(await cluster.move(back)).toMatchObject({ type: "ok" });
+  });
+});
+
+describe("while two nodes are out of touch", () => {
+  it("a quick match that opens on one for a player on the other finds them afterwards", async () => {
+    const cluster = await clusterHarness();
+    const [a, b, c] = cluster.nodes;
+    const { send } = c.bus;
+    c.bus.send = (to, text) => to === b.nodeId || send(to, text);
+    await cluster.advance(4000);
+    // New tables go to the nodes in turn, so the next is the third node's.
+    for (let count = 0; count < 2; count++) await (await cluster.person(a)).send("createTable");
+    const people = [];
+    for (const home of [a, a, a, b]) people.push(await cluster.person(home));
+    for (const person of people) await person.send("quickMatch");
+    await cluster.advance(2000);
+    const { tableId } = people[0].view;
+    expect(cluster.ownerOf(tableId)).toBe(c);
+    c.bus.send = send;
+    await cluster.advance(4000);
+    expect(people[3].closeCode).toBe(1012);
+    expect((await cluster.person(b, { token: people[3].token })).welcome.tableId).toBe(tableId);
+  });
+
+  it("a ban holds although its order never reaches the lobby", async () => {
+    const cluster = await clusterHarness();
+    const [a, b, c] = cluster.nodes;
+    const { people } = await cluster.table(a, [a, b]);
+    c.bus.set("down");
+    await cluster.advance(4000);
+    await cluster.world.store.setBanned(people[1].playerId, true);
+    await cluster.finish(c.core.expel(people[1].playerId));
+    c.kill();
+    await cluster.advance(31_000);
+    expect([people[1].closeCode, people[0].view.seats[1].bot]).toEqual([4004, true]);
+  });
+});
+
 describe("a long outage of the broker", () => {
+  it("that takes a node with it does not make the others give up their tables", async () => {
+    const cluster = await clusterHarness();
+    const [a, b, c] = cluster.nodes;
+    const { people } = await cluster.table(a, [a, a]);
+    c.kill();
+    for (const node of [a, b]) node.bus.set("down");
+    await cluster.advance(10_000);
+    expect(await cluster.move(people)).toMatchObject({ type: "ok" });
+  });
+
   it("brings no stand-in, lets a table with all its players on its node play on, and loses no result", async () => {
     const cluster = await clusterHarness(2);
     const [a, b] = cluster.nodes;

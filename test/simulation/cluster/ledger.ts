@@ -1,4 +1,4 @@
-import { LEASE_MS } from "../../../server/cluster/registry.ts";
+import { LEASE_MS, ON_BUS_MS } from "../../../server/cluster/registry.ts";
 
 /** PostgreSQL's part in a cluster, on a memory store and the injected clock. */
 export class Ledger {
@@ -24,6 +24,11 @@ export class Ledger {
 
   #hasLease(nodeId) {
     return this.nodes.get(nodeId)?.expiresAtMs > this.clock.now();
+  }
+
+  #isOnBus(nodeId) {
+    const { onBus, expiresAtMs } = this.nodes.get(nodeId);
+    return onBus && expiresAtMs > this.clock.now() + LEASE_MS - ON_BUS_MS;
   }
 
   #endLeases(isOver) {
@@ -95,7 +100,7 @@ export class Ledger {
         this.#endLeases((other) => !this.#hasLease(other));
         if (!this.lobby.owner) this.lobby = { owner: nodeId, epoch: this.lobby.epoch + 1 };
         return {
-          nodes: [...this.nodes.keys()].sort().map((id) => ({ nodeId: id, onBus: this.nodes.get(id).onBus })),
+          nodes: [...this.nodes.keys()].sort().map((id) => ({ nodeId: id, onBus: this.#isOnBus(id) })),
           lobby: { nodeId: this.lobby.owner, epoch: this.lobby.epoch },
           hasOrphans: this.#awake(null).length > 0,
         };

@@ -78,6 +78,18 @@ describeIf(await hasPostgres(), "leases in PostgreSQL", NEEDS_POSTGRES, () => {
     expect((await b.registry.resting([awake.tableId, ...resting])).sort()).toEqual(resting);
   });
 
+  test("a node that has stopped renewing does not count as on the broker", async () => {
+    const [a, b] = await twoNodes();
+    const onBus = async () =>
+      (await b.registry.renew(false)).nodes.filter((node) => node.onBus).map(({ nodeId }) => nodeId);
+    expect(await onBus()).toEqual([a.registry.nodeId]);
+    await database.sql(`
+      ALTER TABLE bigtwo.nodes DISABLE TRIGGER endless;
+      UPDATE bigtwo.nodes SET expires_at = now() + interval '3 seconds' WHERE on_bus;
+      ALTER TABLE bigtwo.nodes ENABLE TRIGGER endless`);
+    expect(await onBus()).toEqual([]);
+  });
+
   test("a node without a broker shares the database with no other", async () => {
     const lone = await database.node({ alone: true });
     const other = await database.node();
