@@ -7,11 +7,16 @@ import type { Turns } from "./turns.ts";
 const TRUSTED_MS = LEASE_MS - 500;
 /** Long enough for the others to have noticed too, if the broker is away for all. */
 const BEATS_BEFORE_STANDING_ASIDE = 5;
+/** Longer than a trial write may hang, so that a node that is only the last to recover keeps its tables. */
+const BEATS_WITHOUT_COMMITS = 10;
 
 export interface LeaseParts {
   registry: Registry;
   turns: Turns;
   isOnBus(): boolean;
+  canCommit(): boolean;
+  /** Another node in reach could run this one's tables. */
+  hasRelief(): boolean;
   began(): void;
   renewed(roster: Roster): void;
   /** Whatever the node owned may be another's by now. */
@@ -29,6 +34,7 @@ export class Lease {
   #askAgain = false;
   #isFailing = false;
   #beatsCutOff = 0;
+  #beatsStalled = 0;
   #stopped = false;
 
   constructor(context: Pick<Context, "clock" | "log">, parts: LeaseParts) {
@@ -43,11 +49,12 @@ export class Lease {
 
   /** Renews the lease, or takes a new one. `urgent`: do not wait for the next beat if a question is out. */
   beat(urgent = false): void {
-    const { registry, isOnBus } = this.#parts;
+    const { registry, isOnBus, canCommit } = this.#parts;
     if (!this.isHeld) this.#lapse("it was not renewed in time");
     if (isOnBus()) this.#beatsCutOff = 0;
+    if (canCommit()) this.#beatsStalled = 0;
     this.#askAgain ||= urgent;
-    if (this.#asking || this.#stopped || this.#beatsCutOff >= BEATS_BEFORE_STANDING_ASIDE) return;
+    if (this.#asking || this.#stopped || this.#whyStandAside() !== null) return;
     this.#askAgain = false;
     const untilMs = this.#context.clock.now() + TRUSTED_MS;
     if (this.isHeld) this.#ask(registry.renew(isOnBus()), (roster) => this.#renewed(roster, untilMs));
@@ -94,7 +101,7 @@ export class Lease {
   }
 
   #renewed(roster: Roster | null, untilMs: number): void {
-    const { registry, isOnBus } = this.#parts;
+    const { registry, isOnBus, canCommit, hasRelief } = this.#parts;
     if (roster === null || !this.isHeld) {
       this.#lapse("it was not renewed in time");
       return;
@@ -104,12 +111,21 @@ export class Lease {
     // With the broker away for all, each node serves whom it can. Cut off alone, it is only in the way.
     const othersAreOnBus = roster.nodes.some(({ nodeId, onBus }) => onBus && nodeId !== registry.nodeId);
     this.#beatsCutOff = othersAreOnBus && !isOnBus() ? this.#beatsCutOff + 1 : 0;
-    if (this.#beatsCutOff < BEATS_BEFORE_STANDING_ASIDE) {
+    this.#beatsStalled = !canCommit() && hasRelief() ? this.#beatsStalled + 1 : 0;
+    const reason = this.#whyStandAside();
+    if (reason === null) {
       this.#parts.renewed(roster);
     } else {
-      this.#lapse("the other nodes can reach the broker and this one cannot");
+      this.#lapse(reason);
       this.#ask(registry.leave(), () => {});
     }
+  }
+
+  #whyStandAside(): string | null {
+    if (this.#beatsCutOff >= BEATS_BEFORE_STANDING_ASIDE) {
+      return "the other nodes can reach the broker and this one cannot";
+    }
+    return this.#beatsStalled >= BEATS_WITHOUT_COMMITS ? "other nodes can commit and this one cannot" : null;
   }
 
   #lapse(reason: string): void {

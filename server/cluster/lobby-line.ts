@@ -21,10 +21,12 @@ export interface LobbyLineParts extends LobbyHostParts {
 export class LobbyLine {
   readonly #parts: LobbyLineParts;
   host: LobbyHost | null = null;
-  /** The epoch for which the store is being read. */
-  #seeding: number | null = null;
+  /** The epoch of the lobby that is open here, or for which the store is being read. */
+  #ownEpoch: number | null = null;
   #nodeId: string | null = null;
   #epoch = 0;
+  /** By node: the epoch of the lobby that it says it has open. */
+  readonly #offers = new Map<string, number>();
   #awayTicks = 0;
   /** An operator's, which no one will send again. All other news is told afresh to the next lobby. */
   #orders: LobbyMessage[] = [];
@@ -50,14 +52,8 @@ export class LobbyLine {
   }
 
   opened(nodeId: string, epoch: number): void {
-    if (epoch < this.#epoch) return;
-    if (this.#nodeId !== null) this.#parts.lost();
-    this.#nodeId = nodeId;
-    this.#epoch = epoch;
-    this.#awayTicks = 0;
-    this.#parts.found();
-    this.#parts.send(nodeId, { type: "introduced" });
-    for (const order of this.#orders.splice(0)) this.send(order);
+    this.#offers.set(nodeId, epoch);
+    if (epoch >= this.#epoch) this.#turnTo(nodeId, epoch);
   }
 
   /** This node has been keeping its tables' news back. */
@@ -67,6 +63,7 @@ export class LobbyLine {
 
   /** That node has no lobby, or none that can be reached. */
   closed(nodeId: string): void {
+    this.#offers.delete(nodeId);
     if (nodeId !== this.#nodeId) return;
     this.#nodeId = null;
     this.#parts.lost();
@@ -78,24 +75,15 @@ export class LobbyLine {
     this.#parts.services.log.warn("the lobby is out of reach. Do all nodes use the same broker?");
   }
 
-  /** Opens the lobby here if the database says so. */
+  /** The database has the last word on where the lobby is, even if a restore has lowered its epoch. */
   follow({ lobby }: Roster): void {
-    const { registry, store, turns, services } = this.#parts;
-    if (lobby?.nodeId !== registry.nodeId || this.host || this.#seeding === lobby.epoch) return;
-    const { epoch } = lobby;
-    this.#seeding = epoch;
-    turns.when(
-      store.awakeTables(),
-      (awake) => {
-        if (this.#seeding !== epoch) return;
-        this.host = new LobbyHost(this.#parts, epoch, awake);
-        services.log.info({ epoch, tables: awake.length }, "this node holds the lobby");
-        for (const nodeId of [registry.nodeId, ...this.#parts.others()]) this.greet(nodeId);
-      },
-      () => {
-        if (this.#seeding === epoch) this.#seeding = null;
-      },
-    );
+    const ownEpoch = lobby?.nodeId === this.#parts.registry.nodeId ? lobby.epoch : null;
+    if (ownEpoch !== this.#ownEpoch) {
+      this.resign();
+      if (ownEpoch !== null) this.#openHere(ownEpoch);
+    }
+    if (lobby === null || this.#offers.get(lobby.nodeId) !== lobby.epoch) return;
+    if (lobby.nodeId !== this.#nodeId || lobby.epoch !== this.#epoch) this.#turnTo(lobby.nodeId, lobby.epoch);
   }
 
   greet(nodeId: string): void {
@@ -104,10 +92,37 @@ export class LobbyLine {
 
   resign(): void {
     const { host } = this;
-    this.host = this.#seeding = null;
+    this.host = this.#ownEpoch = null;
     if (host === null) return;
     host.close();
     const { registry, others, send } = this.#parts;
     for (const nodeId of [registry.nodeId, ...others()]) send(nodeId, { type: "lobbyClosed" });
+  }
+
+  #openHere(epoch: number): void {
+    const { registry, store, turns, services } = this.#parts;
+    this.#ownEpoch = epoch;
+    turns.when(
+      store.awakeTables(),
+      (awake) => {
+        if (this.#ownEpoch !== epoch || this.host) return;
+        this.host = new LobbyHost(this.#parts, epoch, awake);
+        services.log.info({ epoch, tables: awake.length }, "this node holds the lobby");
+        for (const nodeId of [registry.nodeId, ...this.#parts.others()]) this.greet(nodeId);
+      },
+      () => {
+        if (this.#ownEpoch === epoch && !this.host) this.#ownEpoch = null;
+      },
+    );
+  }
+
+  #turnTo(nodeId: string, epoch: number): void {
+    if (this.#nodeId !== null) this.#parts.lost();
+    this.#nodeId = nodeId;
+    this.#epoch = epoch;
+    this.#awayTicks = 0;
+    this.#parts.found();
+    this.#parts.send(nodeId, { type: "introduced" });
+    for (const order of this.#orders.splice(0)) this.send(order);
   }
 }

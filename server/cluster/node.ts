@@ -71,6 +71,8 @@ export class ClusterNode implements Layout {
       registry,
       turns,
       isOnBus: () => this.#mesh.isOnBus,
+      canCommit: () => supervisor.isServing(),
+      hasRelief: () => this.#mesh.others(true).length > 0,
       began: () => this.#leaseBegan(),
       renewed: (roster) => this.#follow(roster),
       lapsed: () => this.#leaseLapsed(),

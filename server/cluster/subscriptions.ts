@@ -12,9 +12,14 @@ type List = LobbyMessage & { type: "command" };
 export class Subscriptions {
   #search: Search | null = null;
   #list: List | null = null;
+  /** What was in force before the request that is out, and still is if that gets `unavailable`. */
+  #before: { id: number; search: Search | null; list: List | null } | null = null;
 
   asked(message: LobbyMessage): void {
-    const { type } = "command" in message ? message.command : message;
+    const request = "command" in message ? message.command : message;
+    const { type } = request;
+    const replaces = type === "quickMatch" || type === "listTables" || type === "watch";
+    this.#before = replaces ? { id: request.id, search: this.#search, list: this.#list } : null;
     if (message.type === "quickMatch") this.#search = message;
     else if (message.type === "command" && type === "listTables") this.#list = message;
     else if (type === "stopQuickMatch") this.#search = null;
@@ -22,12 +27,12 @@ export class Subscriptions {
   }
 
   noticed(event: ServerEvent): void {
-    if (event.type === "searching" && event.search === null) this.#search = null;
+    if (event.type === "searching" && event.search === null) this.#endSearch();
   }
 
   /** The player has a seat. */
   clear(): void {
-    this.#search = this.#list = null;
+    this.#search = this.#list = this.#before = null;
   }
 
   /** The requests that renew them. */
@@ -41,6 +46,14 @@ export class Subscriptions {
 
   /** The client did not ask for a renewal, so it hears of the outcome by this notice. */
   replied(reply: Reply): ServerEvent | null {
+    const before = this.#before;
+    if (before?.id === reply.id) {
+      this.#before = null;
+      if (reply.type === "error" && reply.code === "unavailable") {
+        [this.#search, this.#list] = [before.search, before.list];
+        return null;
+      }
+    }
     if (reply.type === "ok") {
       if (reply.id !== LIST_AGAIN || this.#list === null) return null;
       const { id: _, ...page } = reply;
@@ -49,7 +62,12 @@ export class Subscriptions {
     if (reply.id === this.#list?.command.id) this.#list = null;
     if (this.#search === null || (reply.id !== this.#search.command.id && reply.id !== SEARCH_AGAIN))
       return null;
-    this.#search = null;
+    this.#endSearch();
     return reply.id === SEARCH_AGAIN ? { type: "searching", search: null } : null;
+  }
+
+  #endSearch(): void {
+    this.#search = null;
+    if (this.#before) this.#before.search = null;
   }
 }

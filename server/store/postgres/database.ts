@@ -2,7 +2,7 @@ import pg from "pg";
 
 /** A query that takes longer is given up, with its connection. Below a lease, so that one retry fits in it. */
 const TIMEOUTS_MS = { lease: 2000, commits: 4000, rest: 4000 };
-/** Renewals and commits have a connection each, so that neither waits behind a crowd of look-ups. */
+/** The lease and commits have a connection each, so that neither waits behind a crowd of look-ups. */
 const CONNECTIONS = { lease: 1, commits: 1, rest: 4 };
 /** A node that freezes inside a transaction must let go of its rows before its lease ends. */
 const IDLE_IN_TRANSACTION_MS = 3000;

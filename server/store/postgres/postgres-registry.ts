@@ -52,7 +52,7 @@ export class PostgresRegistry implements Registry {
 
   join(): Promise<boolean> {
     const lease = [this.nodeId, this.#nextTerm()];
-    return this.#database.transaction("rest", async (query) => {
+    return this.#database.transaction("lease", async (query) => {
       await holdGate(query);
       await query(`${END_EXPIRED} OR id = $1 AND term < $2`, ...lease);
       const joined = await query(
@@ -81,10 +81,9 @@ export class PostgresRegistry implements Registry {
   }
 
   async leave(): Promise<void> {
-    await this.#database.query(
-      "DELETE FROM bigtwo.nodes WHERE id = $1 AND term < $2",
-      this.nodeId,
-      this.#nextTerm(),
+    const lease = [this.nodeId, this.#nextTerm()];
+    await this.#database.use("lease", (query) =>
+      query("DELETE FROM bigtwo.nodes WHERE id = $1 AND term < $2", ...lease),
     );
   }
 

@@ -211,6 +211,110 @@ describe("a database that comes back without its last moves", () => {
   });
 });
 
+describe("a database that comes back with an earlier lobby", () => {
+  const greetings = async (cluster) => {
+    const types = [];
+    for (const node of cluster.nodes) types.push((await cluster.person(node)).welcome.type);
+    return types;
+  };
+
+  it("has its next lobby found by every node, although the epoch is lower", async () => {
+    const cluster = await clusterHarness();
+    const { ledger } = cluster.world;
+    for (const epoch of [7, 0]) {
+      ledger.nodes.clear();
+      ledger.lobby = { owner: null, epoch };
+      await cluster.advance(3000);
+      expect(await greetings(cluster)).toEqual(["ok", "ok", "ok"]);
+    }
+  });
+
+  it("has one lobby, although the node that held the later one still has its lease", async () => {
+    const cluster = await clusterHarness(2);
+    const [a, b] = cluster.nodes;
+    const { ledger } = cluster.world;
+    const earlier = { ...ledger.lobby };
+    a.reachesDatabase = false;
+    await cluster.until(() => ledger.lobby.owner === b.nodeId);
+    a.reachesDatabase = true;
+    await cluster.advance(3000);
+    ledger.lobby = earlier;
+    await cluster.advance(3000);
+    expect(await greetings(cluster)).toEqual(["ok", "ok"]);
+    const first = await cluster.person(a);
+    b.freezer.isFrozen = true;
+    expect((await cluster.person(a, { token: first.token })).welcome.type).toBe("ok");
+    expect(first.closeCode).toBe(4001);
+  });
+});
+
+describe("a request that is refused while the lobby is away", () => {
+  async function withoutLobby(subscribe) {
+    const cluster = await clusterHarness(2);
+    const [a, b] = cluster.nodes;
+    const { tableId } = await cluster.table(b, [b, b]);
+    const person = await cluster.person(b);
+    await person.send(subscribe);
+    a.kill();
+    await cluster.advance(1000);
+    return { cluster, person, tableId };
+  }
+
+  it.each(["watch", "listTables"])("leaves the table list in force, if it is %s", async (type) => {
+    const { cluster, person, tableId } = await withoutLobby("listTables");
+    const fields = type === "watch" ? { table: tableId } : { page: 1 };
+    expect(await person.send(type, fields)).toMatchObject({ code: "unavailable" });
+    await cluster.advance(7000);
+    const created = await (await cluster.person(person.node)).send("createTable");
+    await cluster.advance(1500);
+    expect(person.all("tables").at(-1)?.tables).toMatchObject([{ tableId: created.tableId }, { tableId }]);
+  });
+
+  it("leaves the search in force, if it is a second quickMatch", async () => {
+    const { cluster, person } = await withoutLobby("quickMatch");
+    expect(await person.send("quickMatch")).toMatchObject({ code: "unavailable" });
+    await cluster.advance(7000);
+    await (await cluster.person(person.node)).send("quickMatch");
+    expect(person.all("searching").at(-1).search).toMatchObject({ waiting: 2 });
+  });
+
+  it("starts no search, if it is the first quickMatch", async () => {
+    const { cluster, person } = await withoutLobby("listTables");
+    expect(await person.send("quickMatch")).toMatchObject({ code: "unavailable" });
+    await cluster.advance(8000);
+    expect(person.all("searching")).toEqual([]);
+  });
+});
+
+describe("a node that renews its lease but cannot commit", () => {
+  it("leaves its tables to the others, and joins again once it can", async () => {
+    const cluster = await clusterHarness();
+    const [a, b, c] = cluster.nodes;
+    const { tableId, people } = await cluster.table(a, [a, b], { turnSeconds: 2 });
+    a.canCommit = false;
+    expect(await cluster.move(people)).toMatchObject({ code: "unavailable" });
+    await cluster.advance(7000);
+    expect([b, c]).toContain(cluster.ownerOf(tableId));
+    expect(await cluster.move(people)).toMatchObject({ type: "ok" });
+    expect([readiness(cluster), await timeouts(cluster, tableId)]).toEqual([[false, true, true], []]);
+    a.canCommit = true;
+    await cluster.advance(3000);
+    expect(readiness(cluster)).toEqual([true, true, true]);
+  });
+
+  it("keeps its tables and the lobby if no other can commit either", async () => {
+    const cluster = await clusterHarness(2);
+    const [a, b] = cluster.nodes;
+    const tables = [await cluster.table(a, [a, b]), await cluster.table(b, [a, b])];
+    const lobby = { ...cluster.world.ledger.lobby };
+    for (const node of cluster.nodes) node.canCommit = false;
+    for (const { people } of tables) await cluster.move(people);
+    await cluster.advance(15_000);
+    expect(tables.map(({ tableId }) => cluster.ownerOf(tableId)?.nodeId)).toEqual([a.nodeId, b.nodeId]);
+    expect(cluster.world.ledger.lobby).toEqual(lobby);
+  });
+});
+
 describe("while two nodes are out of touch", () => {
   it("a quick match that opens on one for a player on the other finds them afterwards", async () => {
     const cluster = await clusterHarness();

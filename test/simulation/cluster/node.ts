@@ -46,6 +46,8 @@ class Freezer {
 /** One run of a cluster's node. */
 export class Node extends Machine {
   reachesDatabase = true;
+  /** Commits have a connection of their own, which can fail while the others work. */
+  canCommit = true;
 
   constructor(world, nodeId, options) {
     const freezer = new Freezer(world.clock);
@@ -56,7 +58,9 @@ export class Node extends Machine {
       get:
         (real, method) =>
         (...args) =>
-          reach(() => real[method](...args)),
+          this.canCommit || (method !== "commit" && method !== "probe")
+            ? reach(() => real[method](...args))
+            : Promise.reject(new Error("There is no connection for commits")),
     });
     super(Object.assign(Object.create(world), { clock: freezer.clock, store: distant }), options);
     Object.assign(this, { nodeId, freezer, bus: world.broker.connect(nodeId, this.clock) });

@@ -90,6 +90,21 @@ describeIf(await hasPostgres(), "leases in PostgreSQL", NEEDS_POSTGRES, () => {
     expect(await onBus()).toEqual([]);
   });
 
+  test.each(["join", "leave"])("%s does not wait behind a crowd of look-ups", async (method) => {
+    const { store, registry } = await database.node();
+    await database.sql("BEGIN; LOCK bigtwo.players");
+    let settled = 0;
+    const crowd = Array.from({ length: 8 }, () => store.playerById("z").finally(() => settled++));
+    const dispersed = Promise.allSettled(crowd);
+    try {
+      await registry[method]();
+      expect(settled).toBe(0);
+    } finally {
+      await database.sql("ROLLBACK");
+      await dispersed;
+    }
+  });
+
   test("a node without a broker shares the database with no other", async () => {
     const lone = await database.node({ alone: true });
     const other = await database.node();
