@@ -33,7 +33,7 @@ export class Listing {
   }
 
   subscribe(peer: Peer, page: number): TablePage {
-    const shown = this.#page(page);
+    const shown = this.#page(this.#rows(page + 1), page);
     this.#readers.set(peer.id, { peer, page, seen: JSON.stringify(shown) });
     return shown;
   }
@@ -44,11 +44,14 @@ export class Listing {
 
   /** A notice for each reader whose page has changed. A page is built once, however many read it. */
   *changes(): Generator<[Peer, PeerMessage]> {
+    let lastPage = 0;
+    for (const { page } of this.#readers.values()) lastPage = Math.max(lastPage, page);
+    const rows = this.#rows(lastPage + 1);
     const pages = new Map<number, { text: string; message: PeerMessage }>();
     for (const reader of this.#readers.values()) {
       let built = pages.get(reader.page);
       if (!built) {
-        const shown = this.#page(reader.page);
+        const shown = this.#page(rows, reader.page);
         const event = { type: "tables", ...shown } as const;
         built = { text: JSON.stringify(shown), message: { type: "event", tableId: null, event } };
         pages.set(reader.page, built);
@@ -59,17 +62,18 @@ export class Listing {
     }
   }
 
-  #page(wanted: number): TablePage {
+  /** Only the first pages, as most readers ask for no others. */
+  #rows(pages: number): ListedTable[] {
+    const rows: ListedTable[] = [];
+    for (const tables of [this.#waiting, this.#started]) {
+      for (const row of tables.values()) if (rows.push(row) === pages * PAGE_SIZE) return rows;
+    }
+    return rows;
+  }
+
+  #page(rows: readonly ListedTable[], wanted: number): TablePage {
     const pages = Math.max(1, Math.ceil((this.#waiting.size + this.#started.size) / PAGE_SIZE));
     const page = Math.min(wanted, pages - 1);
-    const tables: ListedTable[] = [];
-    let skip = page * PAGE_SIZE;
-    for (const rows of [this.#waiting, this.#started]) {
-      for (const row of rows.values()) {
-        if (tables.length === PAGE_SIZE) break;
-        if (skip-- <= 0) tables.push(row);
-      }
-    }
-    return { page, pages, tables };
+    return { page, pages, tables: rows.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE) };
   }
 }

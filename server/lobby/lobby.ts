@@ -49,7 +49,9 @@ export class Lobby extends Actor<Message> {
     super(context.scheduler, MAILBOX);
     this.#context = context;
     this.#isOverloaded = isOverloaded;
-    this.#matchmaker = new Matchmaker(context.limits.offerBotsAfterMs);
+    this.#matchmaker = new Matchmaker(context.limits.offerBotsAfterMs, ({ player }) =>
+      this.#directory.isBusy(player.playerId),
+    );
     this.#crier = new Crier(context);
     this.#refresh = new Alarm(context.clock, () => this.post({ type: "refresh" }));
   }
@@ -112,6 +114,7 @@ export class Lobby extends Actor<Message> {
       return UNAVAILABLE;
     }
     this.#online.set(playerId, peer);
+    this.#matchmaker.update(peer);
     if (request.type === "present") return null;
     if (request.type === "command") return this.#obey(peer, request.command);
     if (this.#directory.isBusy(playerId)) return ALREADY_SEATED;
@@ -170,7 +173,7 @@ export class Lobby extends Actor<Message> {
     const { playerId } = peer.player;
     this.#disconnect(playerId, CloseCode.replaced);
     this.#online.set(playerId, peer);
-    const tableId = this.#directory.tableOf(playerId) ?? storedSeat;
+    const tableId = this.#seatOf(playerId, storedSeat);
     if (tableId === null) {
       peer.post(ok(id, { tableId }));
       return null;
@@ -178,6 +181,12 @@ export class Lobby extends Actor<Message> {
     this.#directory.claim(playerId, tableId);
     this.#context.post.toTable(tableId, { type: "attach", peer, id });
     return null;
+  }
+
+  /** A seat at a sleeping table, which only the store knows of, comes before one at an ended table. */
+  #seatOf(playerId: string, storedSeat: string | null): string | null {
+    const known = this.#directory.tableOf(playerId);
+    return this.#directory.isBusy(playerId) ? known : (storedSeat ?? known);
   }
 
   #disconnect(playerId: string, code: CloseCode): void {
@@ -194,7 +203,7 @@ export class Lobby extends Actor<Message> {
   }
 
   #expel(playerId: string, storedSeat: string | null): void {
-    const tableId = this.#directory.tableOf(playerId) ?? storedSeat;
+    const tableId = this.#seatOf(playerId, storedSeat);
     this.#disconnect(playerId, CloseCode.expelled);
     if (tableId !== null) this.#context.post.toTable(tableId, { type: "unseat", playerId });
   }
@@ -204,7 +213,7 @@ export class Lobby extends Actor<Message> {
   }
 
   #join(peer: Peer, id: number, tableId: string): null {
-    this.#sendOff(peer, tableId);
+    this.#directory.claim(peer.player.playerId, tableId);
     this.#context.post.toTable(tableId, { type: "join", peer, id });
     return null;
   }
@@ -216,17 +225,11 @@ export class Lobby extends Actor<Message> {
     tableId = this.#context.chance.uuid(),
   ): null {
     const people = founders.filter(isPeer);
-    for (const peer of people) this.#sendOff(peer, tableId);
+    for (const peer of people) this.#directory.claim(peer.player.playerId, tableId);
     this.#founding.set(tableId, people);
     this.#directory.expect(tableId, settings.rematchOf);
     this.#context.post.toTable(tableId, { type: "open", settings, founders, id });
     return null;
-  }
-
-  #sendOff(peer: Peer, tableId: string): void {
-    this.#directory.claim(peer.player.playerId, tableId);
-    this.#stopSearch(peer);
-    this.#stopListing(peer.id);
   }
 
   #stopSearch(peer: Peer): void {
@@ -257,10 +260,14 @@ export class Lobby extends Actor<Message> {
     this.#listing.update(summary, attended);
     const { post } = this.#context;
     const { seated, doubled } = this.#directory.update(summary);
-    // Both matter only after a commit that took effect although its answer was lost.
+    // `unseat` and `gather` matter only after a commit that took effect although its answer was lost.
     for (const playerId of doubled) post.toTable(summary.tableId, { type: "unseat", playerId });
     for (const peer of seated.map((playerId) => this.#online.get(playerId))) {
-      if (peer) post.toTable(summary.tableId, { type: "gather", peer });
+      if (!peer) continue;
+      // Not at the asking, as a refusal must change nothing. The snapshot tells the peer.
+      this.#matchmaker.remove(peer.id);
+      this.#stopListing(peer.id);
+      post.toTable(summary.tableId, { type: "gather", peer });
     }
   }
 
@@ -268,7 +275,7 @@ export class Lobby extends Actor<Message> {
     for (const peer of this.#founding.get(tableId) ?? []) {
       if (this.#directory.tableOf(peer.player.playerId) !== tableId) continue;
       this.#directory.dropClaim(peer.player.playerId);
-      peer.post(notice({ type: "searching", search: null }));
+      if (!this.#matchmaker.has(peer.id)) peer.post(notice({ type: "searching", search: null }));
     }
     this.#founding.delete(tableId);
     this.#directory.remove(tableId);

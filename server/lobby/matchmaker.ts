@@ -23,9 +23,12 @@ export interface Group {
 /** Those who wait for a quick match. Few ever do, as any four near in rating leave at once. */
 export class Matchmaker {
   readonly #offerBotsAfterMs: number;
+  readonly #isBusy: (peer: Peer) => boolean;
   readonly #tickets = new Map<string, Ticket>();
 
-  constructor(offerBotsAfterMs: number) {
+  /** A peer who is busy asking for another seat is passed over, but keeps their place in case it is refused. */
+  constructor(offerBotsAfterMs: number, isBusy: (peer: Peer) => boolean) {
+    this.#isBusy = isBusy;
     this.#offerBotsAfterMs = offerBotsAfterMs;
   }
 
@@ -35,6 +38,16 @@ export class Matchmaker {
 
   add(peer: Peer, preset: PresetName, rating: number, nowMs: number): void {
     this.#tickets.set(peer.id, { peer, preset, rating, sinceMs: nowMs, told: null });
+  }
+
+  has(peerId: string): boolean {
+    return this.#tickets.has(peerId);
+  }
+
+  /** The peer may have a new name. */
+  update(peer: Peer): void {
+    const ticket = this.#tickets.get(peer.id);
+    if (ticket) ticket.peer = peer;
   }
 
   remove(peerId: string): boolean {
@@ -61,7 +74,7 @@ export class Matchmaker {
   /** Takes out this peer and those nearest in rating. Null unless they have been offered bots. */
   takeGroupAround(peerId: string, nowMs: number): Group | null {
     const own = this.#tickets.get(peerId);
-    if (!own || nowMs - own.sinceMs < this.#offerBotsAfterMs) return null;
+    if (!own || this.#isBusy(own.peer) || nowMs - own.sinceMs < this.#offerBotsAfterMs) return null;
     const distance = (ticket: Ticket): number => (ticket === own ? -1 : Math.abs(ticket.rating - own.rating));
     const nearest = this.#waitingFor(own.preset).sort((a, b) => distance(a) - distance(b));
     return this.#take(own.preset, nearest.slice(0, QUICK_MATCH_SEATS));
@@ -70,6 +83,7 @@ export class Matchmaker {
   /** Each search that differs from what its peer was last told. */
   *changes(nowMs: number): Generator<[Peer, Search]> {
     for (const ticket of this.#tickets.values()) {
+      if (this.#isBusy(ticket.peer)) continue;
       const { preset, told } = ticket;
       const waiting = this.#waitingFor(preset).length;
       const botsOffered = nowMs - ticket.sinceMs >= this.#offerBotsAfterMs;
@@ -80,7 +94,9 @@ export class Matchmaker {
   }
 
   #waitingFor(preset: PresetName): Ticket[] {
-    return [...this.#tickets.values()].filter((ticket) => ticket.preset === preset);
+    return [...this.#tickets.values()].filter(
+      (ticket) => ticket.preset === preset && !this.#isBusy(ticket.peer),
+    );
   }
 
   #take(preset: PresetName, tickets: Ticket[]): Group {

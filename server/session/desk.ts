@@ -8,6 +8,7 @@ import { Allowance } from "./allowance.ts";
 
 const MINUTE_MS = 60_000;
 const HISTORY_PAGE = 20;
+const TOO_MANY_CODES = refusal("rate_limited", "Too many wrong invite codes. Wait a minute.");
 
 export interface DeskParts {
   store: Pick<Store, "findTable" | "playerById" | "history">;
@@ -34,11 +35,11 @@ export class Desk {
   async findTable(idOrCode: string, address: string): Promise<string | Refusal> {
     // An ID is too long to guess. A code is not, so a right one is refused too once an address is over.
     const isCode = !isUuid(idOrCode);
-    if (isCode && !this.#wrongCodes.hasLeft(address)) {
-      return refusal("rate_limited", "Too many wrong invite codes. Wait a minute.");
-    }
+    if (isCode && !this.#wrongCodes.hasLeft(address)) return TOO_MANY_CODES;
     const key = isCode ? idOrCode.toUpperCase() : idOrCode.toLowerCase();
     const summary = /^[\w-]+$/.test(key) ? await this.#parts.store.findTable(key) : null;
+    // Again, or every guess that an address has in flight would be answered.
+    if (isCode && !this.#wrongCodes.hasLeft(address)) return TOO_MANY_CODES;
     if (summary === null && isCode) this.#wrongCodes.take(address);
     return summary?.tableId ?? NO_SUCH_TABLE;
   }

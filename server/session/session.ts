@@ -147,7 +147,10 @@ export class Session extends Actor<Message> implements Channel {
       this.#token = errand.identity.token;
       post.toLobby({ type: "hello", peer: this.#become(chance.uuid(), { playerId, name }), id, storedSeat });
     } else if (peer) {
-      const { player } = this.#become(peer.id, { ...peer.player, name: errand.name });
+      const renamed = this.#become(peer.id, { ...peer.player, name: errand.name });
+      const { player } = renamed;
+      // The lobby may be about to seat this player in a quick match.
+      post.toLobby({ type: "present", peer: renamed });
       if (tableId) post.toTable(tableId, { type: "renamed", player });
       this.#answer({ type: "ok", id, name: player.name });
     }

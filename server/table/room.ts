@@ -101,13 +101,14 @@ export class Room {
   #recordOne(entry: Entry): void {
     const { state, deadlines } = this;
     const wasWaiting = state.phase === "waiting";
+    const fillsSeat = entry.type === "seated" && state.seats[entry.seat] === null;
     apply(state, entry);
     this.outbox.write(entry);
     this.#show(entry);
 
     const { type } = entry;
     if (type === "moved" || type === "dealt" || type === "dealEnded") deadlines.restart();
-    if (type === "seated" && wasWaiting) deadlines.restart();
+    if (fillsSeat) deadlines.restart();
     if (type === "dealt" && wasWaiting) deadlines.excuseAbsences();
     if (type === "ended") this.outbox.writeResult(resultOf(state, entry));
     if (type === "ended")

@@ -40,8 +40,10 @@ export function addEntropy(state: TableState, seat: number, command: CommandOf<"
   if (state.comingShuffle?.commitment !== commitment) {
     return refusal("wrong_phase", "That commitment is not the one for the coming deal.");
   }
-  if (state.comingShuffle.entropy[seat] === value) return [];
-  return tooManyExtras(state) ?? [{ type: "entropy", seat, value }];
+  const earlier = state.comingShuffle.entropy[seat];
+  if (earlier === value) return [];
+  // A first value always goes in, so that no player can keep the others out of a shuffle.
+  return (earlier === null ? null : tooManyExtras(state)) ?? [{ type: "entropy", seat, value }];
 }
 
 function areSame(cards: readonly Card[], distinct: readonly Card[]): boolean {

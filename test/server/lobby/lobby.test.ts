@@ -87,6 +87,40 @@ describe("quick match", () => {
     expect([pair[1].view.rated, alone.view.rated]).toEqual([true, false]);
   });
 
+  it("seats a player under the name that they took while waiting", async () => {
+    const server = harness();
+    const [first] = await searchers(server, 3);
+    await first.send("rename", { name: "Mei" });
+    await searchers(server, 1);
+    expect(first.view.seats[first.view.seat].name).toBe("Mei");
+  });
+
+  it("starts on time although a player keeps changing their name", async () => {
+    const server = harness();
+    const [first] = await searchers(server, 4);
+    await server.advance(1500);
+    await first.send("rename", { name: "Mei" });
+    await server.advance(500);
+    expect(first.view.phase).toBe("playing");
+  });
+
+  it("passes over a player whose seat elsewhere is still being stored", async () => {
+    const server = harness();
+    const [leaver] = await searchers(server, 3);
+    const commit = server.store.commit.bind(server.store);
+    let finish = null;
+    const durable = new Promise((resolve) => {
+      finish = resolve;
+    });
+    vi.spyOn(server.store, "commit").mockImplementationOnce((appends) => durable.then(() => commit(appends)));
+    await leaver.send("createTable");
+    const [fourth] = await searchers(server, 1);
+    finish();
+    await server.advance(1000);
+    expect([leaver.view.rated, fourth.view]).toEqual([false, null]);
+    expect(fourth.all("searching")).toMatchObject([{ search: { waiting: 3 } }]);
+  });
+
   it("forgets those who stop, hang up or sit elsewhere", async () => {
     const server = harness();
     const three = await searchers(server, 3);
@@ -125,6 +159,39 @@ describe("the list of tables", () => {
     await hosts[2].send("leave");
     await server.advance(3000);
     expect(reader.all("tables")).toHaveLength(1);
+  });
+});
+
+describe("a refused request for a seat", () => {
+  it.each(["join", "createTable"])("leaves the search and the list running: %s", async (type) => {
+    const server = harness();
+    const [host] = await server.table(1);
+    const [person] = await searchers(server, 1);
+    await person.send("listTables");
+    if (type === "createTable") vi.spyOn(server.store, "findTable").mockRejectedValueOnce(new Error("I/O"));
+    expect(await person.send(type, { table: host.view.code })).toMatchObject({ type: "error" });
+    expect(person.all("searching").at(-1).search).not.toBeNull();
+
+    await host.send("leave");
+    await server.advance(1000);
+    expect(person.all("tables")).toMatchObject([{ tables: [] }]);
+    await searchers(server, 3);
+    expect(person.view).toMatchObject({ rated: true });
+  });
+});
+
+describe("hello", () => {
+  it("finds a seat at a sleeping table ahead of one at an ended table", async () => {
+    const server = harness();
+    const [mover, stayer] = await server.table(2, { seats: 2 });
+    server.core.endTable(mover.view.tableId);
+    await server.advance(0);
+    // The connection is gone before the new table lets it in, so the old seat is never given up.
+    mover.channel.send({ type: "createTable", id: 99 });
+    await mover.hangUp();
+    await server.advance(600_000);
+    await stayer.send("rename", { name: "Mei" });
+    expect((await server.person({ token: mover.token })).view).toMatchObject({ phase: "waiting" });
   });
 });
 

@@ -34,6 +34,15 @@ describe("limits", () => {
     expect(await guesser.send("join", { table: view.code })).toMatchObject({ seat: 1 });
   });
 
+  it("stop the guessing of invite codes over many connections at once", async () => {
+    const server = harness({ limits: { maxWrongCodesPerIpPerMinute: 2 } });
+    const [{ view }] = await server.table(1, {}, WAITING);
+    const guessers = [await server.person(), await server.person(), await server.person()];
+    const guesses = ["AAAA", "BBBB", view.code].map((table, at) => guessers[at].send("join", { table }));
+    const codes = (await Promise.all(guesses)).map(({ code }) => code);
+    expect(codes).toEqual(["no_such_table", "no_such_table", "rate_limited"]);
+  });
+
   it("per address are all off when connections per address is 0", async () => {
     const limits = { maxConnectionsPerIp: 0, maxGuestsPerIpPerHour: 1, maxWrongCodesPerIpPerMinute: 1 };
     const server = harness({ limits });
@@ -71,14 +80,16 @@ describe("limits", () => {
   });
 
   it("bound how much a client can add to a journal, and the match can still be played", async () => {
-    const [host] = await harness().table(1, {}, WAITING);
+    const [host, guest] = await harness().table(2, {}, WAITING);
     const { commitment } = host.view;
     let [reply, accepted] = [null, -1];
     while (reply?.type !== "error") {
       host.messages.length = 0;
       reply = await host.send("entropy", { commitment, value: String(++accepted).padStart(64, "0") });
     }
-    expect([accepted, reply.code]).toEqual([1999, "rate_limited"]);
+    expect([accepted, reply.code]).toEqual([1998, "rate_limited"]);
+    // Otherwise one player could keep the others out of every shuffle.
+    expect(await guest.send("entropy", { commitment, value: "a".repeat(64) })).toMatchObject({ type: "ok" });
     expect(await host.send("start")).toMatchObject({ type: "ok" });
   });
 
