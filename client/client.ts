@@ -107,20 +107,27 @@ export class Client {
     });
   }
 
-  /** The first view, now or later, that passes the test. */
+  /** The first view, now or later, that passes the test. Rejects if the table is taken away first. */
   async until(test: (view: View) => unknown, options?: WaitOptions): Promise<View> {
     const passed = new AbortController();
     let found: View | undefined;
     const check = (view: View | null) => {
       try {
-        if (found || !view || !test(view)) return;
+        if (passed.signal.aborted || !view || !test(view)) return;
         found = view;
         passed.abort();
       } catch (cause) {
         passed.abort(cause);
       }
     };
-    const releases = [this.on("view", check), onAbort(options?.signal, (reason) => passed.abort(reason))];
+    const releases = [
+      this.on("view", check),
+      this.on("left", ({ reason }) => {
+        if (this.view || reason === "left") return;
+        passed.abort(new ClientError("table_lost", `No longer at the table: ${reason}`));
+      }),
+      onAbort(options?.signal, (reason) => passed.abort(reason)),
+    ];
     check(this.view);
     const error = await this.next("closed", passed).catch((reason) => reason);
     for (const release of releases) release();

@@ -13,6 +13,7 @@ export type ClientErrorCode =
   | "closed"
   | "queue_full"
   | "outcome_unknown"
+  | "table_lost"
   | "dropped"
   | "callback_failed";
 

@@ -1,6 +1,6 @@
 import type { ClientState, Extension } from "./types.ts";
 
-const SECRET = /^(token|hand|seed|value)$/;
+const SECRET = /^(token|hand|seed|value|entropy)$/;
 
 /** Writes one line for each message and each change of the connection, without tokens, hands or entropy. */
 export function logging(write: (line: string) => void = console.debug): Extension {

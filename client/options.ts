@@ -7,7 +7,7 @@ import type { ClientOptions } from "./types.ts";
 export type Check = readonly [passes: (value: unknown) => boolean, wanted: string];
 
 /** Above this a timer overflows and fires at once. */
-const MAX_DELAY_MS = 2 ** 31 - 1;
+export const MAX_DELAY_MS = 2 ** 31 - 1;
 
 export const atLeast = (least: number): Check => [
   (value) => typeof value === "number" && value >= least && value <= MAX_DELAY_MS,

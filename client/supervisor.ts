@@ -5,6 +5,7 @@ import { Dialer } from "./dialer.ts";
 import { asClientError, ClientError } from "./errors.ts";
 import type { Follower } from "./follower.ts";
 import { shakeHands } from "./handshake.ts";
+import { MAX_DELAY_MS } from "./options.ts";
 import type { Outbox } from "./outbox.ts";
 import { afterUnless, onAbort } from "./signals.ts";
 import type { ClientState, Player, ReconnectPolicy } from "./types.ts";
@@ -24,6 +25,8 @@ export class Supervisor {
   /** From `start` to `stop`. */
   #life = new AbortController();
   #cancelWait: (() => void) | null = null;
+  /** Ends a sound connection. That is no failure, so the policy has no say in the dial that follows. */
+  readonly #changeOver = new ClientError("connection_lost", "Changing transport");
 
   constructor(context: Context, follower: Follower, outbox: Outbox) {
     this.#context = context;
@@ -103,7 +106,7 @@ export class Supervisor {
   /** Only while nothing is unanswered, so that the change leaves no outcome unknown. */
   #moveToBetter(connection: Connection): void {
     if (this.#outbox.size > 0 || connection.signal.aborted) return;
-    connection.close(new ClientError("connection_lost", "Changing transport"));
+    connection.close(this.#changeOver);
     this.wake();
   }
 
@@ -134,7 +137,7 @@ export class Supervisor {
     const attempt = this.attempt + 1;
     let delayMs: number | null = null;
     try {
-      delayMs = this.#policy({ attempt, error });
+      delayMs = error === this.#changeOver ? 0 : this.#policy({ attempt, error });
     } catch (cause) {
       emitter.report(cause);
     }
@@ -143,6 +146,7 @@ export class Supervisor {
       return;
     }
     this.attempt = attempt;
+    delayMs = Math.min(delayMs, MAX_DELAY_MS);
     this.#cancelWait = afterUnless(this.#life.signal, settings.clock, delayMs, () => this.#connect());
     emitter.emit("reconnectScheduled", { attempt, delayMs, error });
   }

@@ -85,7 +85,10 @@ function allowCrossOrigin(edge: Edge, request: IncomingMessage, response: Server
   const standing = edge.standingOf(request);
   if (standing === "own") return;
   response.setHeader("Access-Control-Allow-Origin", String(request.headers.origin));
-  if (standing === "listed") response.setHeader("Access-Control-Allow-Credentials", "true");
+  if (standing !== "listed") return;
+  response.setHeader("Access-Control-Allow-Credentials", "true");
+  // The SDK reads it, to learn that it may send its cookies.
+  response.setHeader("Access-Control-Expose-Headers", "Access-Control-Allow-Credentials");
 }
 
 function app({ prefix, log, isReady, api, offer }: RouteOptions): Hono {

@@ -95,3 +95,11 @@ test("tries WebSocket again later, and moves to it once it works, seat and all",
   expect(await client.next("connected")).toMatchObject({ transport: "websocket" });
   expect([client.view.tableId, fallback()]).toEqual([tableId, undefined]);
 });
+
+test("moving to a better transport is no failure, so a policy that never redials does not stop it", async () => {
+  const rig = await blocked("refuse", undefined, { retryBetterMs: 5000, reconnect: "none" });
+  await rig.client.ready();
+  rig.network.treatment = "pass";
+  await idle(rig, 5000);
+  expect(await rig.client.next("connected")).toMatchObject({ transport: "websocket" });
+});

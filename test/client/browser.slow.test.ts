@@ -1,7 +1,10 @@
+import { createServer } from "node:http";
+import { build } from "esbuild";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { describeInBrowser, launchBrowser } from "../support/browser.ts";
+import { inRepository } from "../support/program.ts";
 import { startProxy } from "../support/proxy.ts";
-import { runningServer } from "../support/running-server.ts";
+import { listening, runningServer } from "../support/running-server.ts";
 
 describeInBrowser("in Chromium, on a network that blocks WebSocket", () => {
   let browser = null;
@@ -52,6 +55,29 @@ describeInBrowser("in Chromium, on a network that blocks WebSocket", () => {
     await page.getByRole("heading", { name: "Deal over" }).waitFor();
     expect(count("GET /ws")).toBeGreaterThan(0);
     expect(count("POST /sse")).toBeGreaterThan(3);
+  });
+
+  test.for([
+    ["listed", "mei"],
+    ["let in by *", "Guest"],
+  ])("a page of another origin, %s, is %s over SSE as over WebSocket", async ([standing, name]) => {
+    const entryPoints = [inRepository("client/index.ts")];
+    const { outputFiles } = await build({ entryPoints, bundle: true, globalName: "sdk", write: false });
+    const site = await listening(
+      createServer((_, response) => response.setHeader("set-cookie", "user=mei").end("A studio's page")),
+    );
+    const { url } = await runningServer({
+      allowOrigin: [standing === "listed" ? site : "*"],
+      hooks: { authenticate: ({ headers }) => headers.cookie && { subject: "1", name: "mei" } },
+    });
+    const page = await browser.newPage();
+    onTestFinished(() => page.close());
+    await page.goto(site);
+    await page.addScriptTag({ content: outputFiles[0].text });
+    for (const transport of ["websocket", "sse"]) {
+      const options = JSON.stringify({ url, transport, name: "Guest" });
+      expect(await page.evaluate(`sdk.createClient(${options}).ready()`)).toMatchObject({ name });
+    }
   });
 
   test("a WebSocket that hangs is left for SSE too", async () => {

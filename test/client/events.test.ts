@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { logging, status } from "../../client/node.ts";
 import { ok, refusal, when } from "../../testing/index.ts";
 import { playToEnd, startShortMatch } from "../support/program.ts";
-import { onTurn, realServer, through, typesOf, withMocks } from "./rig.ts";
+import { failureOf, onTurn, realServer, TABLE_ID, through, typesOf, withMocks } from "./rig.ts";
 
 const next = (seat, turn) => ({ seat, turn, lead: false, ms: 30_000 });
 const passed = (seq, seat) => ({ type: "passed", seq, seat, next: next(seat + 1, seq) });
@@ -68,6 +68,18 @@ describe("the view", () => {
     expect(client.view).toBeNull();
   });
 
+  test.for([
+    ["removed", "table_lost"],
+    ["closed", "table_lost"],
+    ["fault", "table_lost"],
+    ["left", "resolved"],
+  ])("until() after left with the reason %s: %s", async ([reason, outcome]) => {
+    const { client, server } = await atTable();
+    const waiting = failureOf(client.until((view) => view.next.turn === 8));
+    server.send({ type: "left", tableId: TABLE_ID, reason }, onTurn(8));
+    expect((await waiting).code ?? "resolved").toBe(outcome);
+  });
+
   test("until() sees a view that lasts only until the next message", async () => {
     const { client, server } = await atTable();
     server.send(passed(11, 0), passed(12, 1));
@@ -124,6 +136,12 @@ describe("extensions", () => {
     client.close();
     const changes = seen.filter((each, index) => each !== seen[index - 1]);
     expect(changes).toEqual(["connecting", "connected", "reconnecting", "connected", "closed"]);
+  });
+
+  test("logging masks the entropy that a finished deal reveals", () => {
+    const lines = [];
+    logging((line) => lines.push(line)).incoming({ shuffle: { seed: "ab12", entropy: ["cd34"] } });
+    expect(lines).toEqual(['<- {"shuffle":{"seed":"***","entropy":"***"}}']);
   });
 
   test("logging shows messages and failures, but no token or hand", async () => {

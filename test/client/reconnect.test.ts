@@ -163,6 +163,13 @@ test("a policy of the user's own sets the delay, or stops it", async () => {
   expect(await client.next("closed")).toMatchObject({ code: "gave_up" });
 });
 
+test("a policy's delay that is too long for a timer is cut to the longest one", async () => {
+  const { client, server } = await withMocks([], { reconnect: () => Number.POSITIVE_INFINITY });
+  await client.ready();
+  server.send(hangUp(1012));
+  expect(await client.next("reconnectScheduled")).toMatchObject({ delayMs: 2 ** 31 - 1 });
+});
+
 test("an address that has worked, or with waitForServer any, is dialled again after a 403", async () => {
   for (const waitForServer of [false, true]) {
     const { client, proxy, redial } = await withMocks([], { waitForServer });
@@ -253,6 +260,22 @@ describe("the handshake", () => {
     await spectator.cutAndReturn(() => host.leave());
     expect(await Promise.all(left)).toMatchObject([{ tableId }, { tableId }]);
     expect([player.client.view, spectator.client.view]).toEqual([null, null]);
+  });
+
+  test("a wait for the end of a match rejects if the table has closed in the meantime", async () => {
+    const server = await realServer({ hands: ["3D", "5D 6D"] });
+    const host = server.client();
+    const { client, cutAndReturn } = await through(server);
+    await client.join((await host.createTable({ seats: 2, deals: 1 })).code);
+    await host.start();
+    const ended = failureOf(client.until((view) => view.phase === "ended"));
+    await cutAndReturn(async () => {
+      await host.play(["3D"]);
+      await host.until((view) => !view.seats[1].connected);
+      await host.leave();
+      server.clock.advance(3_600_000);
+    });
+    expect(await ended).toMatchObject({ code: "table_lost", retryable: false });
   });
 });
 
