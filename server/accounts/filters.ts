@@ -10,7 +10,7 @@ export type NameFilter = (name: string) => Promise<string | null>;
 function fitted(text: string | null, maxLength: number): string | null {
   if (text === null) return null;
   if (typeof text !== "string") throw new TypeError(`A filter must return text or null, not ${typeof text}`);
-  return tidyText(tidyText(text).slice(0, maxLength)) || null;
+  return tidyText([...tidyText(text)].slice(0, maxLength).join("")) || null;
 }
 
 export function nameFilter(hooks: Hooks, runner: HookRunner): NameFilter {

@@ -58,7 +58,11 @@ export class HookRunner {
     this.#log = log;
   }
 
-  async run<Value>(hook: keyof Hooks, call: () => Answer<Value>, secret?: string): Promise<Value> {
+  async run<Value>(
+    hook: keyof Hooks,
+    call: () => Answer<Value>,
+    secrets: readonly string[] = [],
+  ): Promise<Value> {
     let fail: (error: Error) => void = () => {};
     const failed = new Promise<never>((_, reject) => {
       fail = reject;
@@ -72,7 +76,9 @@ export class HookRunner {
       return await Promise.race([Promise.resolve().then(call), failed]);
     } catch (error) {
       // Only the text: an HTTP client's error object carries its whole request, credentials and all.
-      const cause = secret ? scrubbed(error).replaceAll(secret, "[hidden]") : scrubbed(error);
+      const cause = secrets
+        .toSorted((a, b) => b.length - a.length)
+        .reduce((text, secret) => text.replaceAll(scrubbed(secret), "[hidden]"), scrubbed(error));
       this.#log.warn({ hook, cause }, "hook failed");
       throw new Error(`The ${hook} hook failed`);
     } finally {

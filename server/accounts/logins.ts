@@ -8,6 +8,9 @@ import { type Refusal, refusal } from "../refusal.ts";
 import type { Caller } from "../session/accounts.ts";
 import type { Account, HookRunner, Hooks } from "./hooks.ts";
 
+/** A shorter cookie is a preference, and hiding its letters would garble the log. */
+const MIN_SECRET_LENGTH = 8;
+
 /** One way to sign in. Resolves with null if the caller did not try this way. */
 export type Login = (token: string | undefined, caller: Caller) => Promise<SignedIn | Refusal | null>;
 
@@ -23,10 +26,19 @@ export function hookLogin(hooks: Hooks, runner: HookRunner): Login | null {
   return async (inHello, { headers, address }) => {
     const token = inHello ?? bearerToken(headers.authorization);
     const ask = async () => checked(await authenticate({ token, headers, address }));
-    const account = await runner.run("authenticate", ask, token);
+    const account = await runner.run("authenticate", ask, secretsOf(token, headers));
     if (account === false) return refusal("bad_token", "That login was refused.");
     return account && { account, token: inHello ?? "" };
   };
+}
+
+function secretsOf(
+  token: string | undefined,
+  { authorization = "", cookie = "" }: Caller["headers"],
+): string[] {
+  const asSent = cookie.split(";").map((pair) => pair.slice(pair.indexOf("=") + 1).trim());
+  const inHeaders = [authorization.replace(/^\S+ +/, ""), ...asSent, ...Object.values(parseCookies(cookie))];
+  return [...(token ? [token] : []), ...inHeaders.filter(({ length }) => length >= MIN_SECRET_LENGTH)];
 }
 
 function checked(answer: Account | false | null | undefined): Account | false | null {

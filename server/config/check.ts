@@ -22,6 +22,8 @@ const EXCLUDES: [SettingName, SettingName][] = [
   ["webtransportPort", "tlsClientCa"],
 ];
 
+const URL_WITH_LOGIN = /:\/\/.*@/;
+
 export function acceptsJwts(settings: Settings): boolean {
   return Boolean(settings.jwtSecret ?? settings.jwtPublicKey ?? settings.jwksUrl);
 }
@@ -35,7 +37,9 @@ export function checkSettings(input: Record<string, unknown>, label: Label, hasL
       throw new StartupError(unknownName("option", issue.keys[0], Object.keys(settingsSchema.shape)));
     }
     const name = issue.path[0] as SettingName;
-    const given = settingsSchema.shape[name].meta()?.secret ? "" : `, not ${JSON.stringify(issue.input)}`;
+    const shown = JSON.stringify(issue.input);
+    const isSecret = settingsSchema.shape[name].meta()?.secret || URL_WITH_LOGIN.test(shown);
+    const given = isSecret ? "" : `, not ${shown}`;
     throw new StartupError(`${label(name)} ${issue.message}${given}`);
   }
   const conflict = conflictIn(parsed.data, label, hasLoginHook);

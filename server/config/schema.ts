@@ -104,6 +104,8 @@ const accounts = {
   jwtPublicKey: optionalText("FILE", "Accept tokens that this public key (PEM or JWK) verifies"),
   jwksUrl: url("https", "http")
     .refine(URL.canParse, "must be a valid URL")
+    // `fetch` refuses such a URL, with an error that repeats the password.
+    .refine((value) => !/^\w+:\/\/[^/?#]*@/.test(value), "must hold no user or password")
     .optional()
     .meta({ placeholder: "URL", description: "Accept tokens that a key published here verifies" }),
   jwtIssuer: optionalText("TEXT", "The iss claim that a token must have"),

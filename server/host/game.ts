@@ -12,6 +12,7 @@ import type { Monitor } from "../monitor.ts";
 import { guestAccounts } from "../session/guests.ts";
 import type { Store } from "../store/store.ts";
 import { startSweeper } from "../store/sweeper.ts";
+import { checkedChannel } from "./channel.ts";
 import { borrowedBackend, openBackend } from "./storage.ts";
 import type { Teardown } from "./teardown.ts";
 
@@ -80,5 +81,5 @@ export async function startGame(setup: Setup, monitor: Monitor, injected: Inject
 
   const sweeper = startSweeper({ store, clock, keepMatchesDays: settings.keepMatchesDays, log });
   teardown.add(() => sweeper.cancel());
-  return { core, store };
+  return { core: { ...core, connect: (receiver) => checkedChannel(core, receiver) }, store };
 }

@@ -65,6 +65,24 @@ test("a channel in the process watches a table of bots to its end", async () => 
   await expect(server.openBotTable({ bots: ["greedy", "greedy"], deals: 0 })).rejects.toThrow(
     "openBotTable: deals",
   );
+  await expect(server.openBotTable({ bots: ["greedy", "greedy"], deal: 1 })).rejects.toThrow(
+    "openBotTable: unknown option deal; the nearest is deals",
+  );
+});
+
+test("a connection with no socket has its commands checked like any other", async () => {
+  const messages = [];
+  const channel = (await runningServer()).connect({ receive: (each) => messages.push(each), closed() {} });
+  channel.send({ type: "hello", id: 1 });
+  await expect.poll(() => messages).toHaveLength(1);
+  channel.send({ type: "createTable", id: 2, seats: 9 });
+  channel.send({ type: "shuffle", id: 3 });
+  channel.send(undefined);
+  const refused = [2, 3, null].map((id) => ({ id, code: "bad_message" }));
+  await expect.poll(() => messages.slice(1)).toMatchObject(refused);
+  channel.close();
+  channel.send({ type: "shuffle", id: 4 });
+  expect(messages).toHaveLength(4);
 });
 
 test("under overload new tables are refused, and running ones go on", async () => {

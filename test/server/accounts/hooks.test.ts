@@ -32,6 +32,25 @@ test("a token that a failing hook puts in its error stays out of the log", async
   expect(JSON.stringify(logged)).not.toContain("open-sesame");
 });
 
+test("so do the cookies and the Authorization header", async () => {
+  const authenticate = ({ headers }) => {
+    throw new Error(`No session ${headers.cookie.split("sid=")[1]} for ${headers.authorization}`);
+  };
+  const { url, logged } = await runningServer({ hooks: { authenticate } });
+  const headers = { cookie: "dark=o; sid=open-sesame==", authorization: "Basic bWVpOmh1bnRlcjI=" };
+  await hello(url, { token: "sesame" }, { headers });
+  expect(JSON.stringify(logged)).toContain("No session [hidden] for Basic [hidden]");
+});
+
+test("a name or a line within its limit is kept whole, however its characters are encoded", async () => {
+  const { url } = await runningServer({ hooks: { filterChat: (text) => `${text}!` } });
+  const [name, text] = ["🂡".repeat(40), "🂡".repeat(200)];
+  expect(await hello(url, { name })).toMatchObject({ name });
+  const player = await playerInMatch(url);
+  await player.ask("chat", { text });
+  expect(await player.event("chat")).toMatchObject({ text });
+});
+
 test("filterName sees every name: a guest's, an account's and a new one", async () => {
   const hooks = {
     authenticate: ({ token }) => (token === "login" ? { subject: "s", name: "rude" } : null),

@@ -96,5 +96,8 @@ describe("a fault is named as it was given", () => {
     expect(() => settingsFrom({ postgres: "mysql://me:hunter2@127.0.0.1" })).toThrow(
       /^--postgres must be a URL that starts with postgres:\/\/ or postgresql:\/\/$/,
     );
+    for (const jwksUrl of ["https://me:hunter2@127.0.0.1/keys", "ftp://me:hunter/2@127.0.0.1"]) {
+      expect(() => settingsFrom({ jwksUrl })).toThrow(/^--jwks-url must (?!.*hunter)/);
+    }
   });
 });
