@@ -4,7 +4,7 @@ import type { Command } from "../shared/protocol/commands.ts";
 import type { ServerMessage } from "../shared/protocol/messages.ts";
 import { parseCommand } from "../shared/protocol/parse.ts";
 import { checkMatcher, type Matcher, matches } from "./matchers.ts";
-import { MOCK_PLAYER_ID, type MockMessage, ok, refusal } from "./messages.ts";
+import { MOCK_PLAYER_ID, type MockMessage, ok, refusal, snapshot } from "./messages.ts";
 import { type Mock, type MockPlan, MountedMock } from "./mock.ts";
 import { openMockPort } from "./mock-port.ts";
 
@@ -33,6 +33,7 @@ const ROUTINE = ["hello", "ping", "entropy"];
 export async function startMockServer(...initial: Mock[]): Promise<MockServer> {
   const mocks = initial.map((mock) => new MountedMock(mock));
   const received: Command[] = [];
+  const pings: Command[] = [];
   const faults: string[] = [];
   const arrivals = new EventEmitter().setMaxListeners(0);
   /** Each open connection, with what to undo at its end. */
@@ -68,7 +69,7 @@ export async function startMockServer(...initial: Mock[]): Promise<MockServer> {
       faults.push(`a mock threw on ${text}: ${error}`);
       write(wire, refusal("bad_message", `A mock threw: ${error}`), command.id);
     };
-    if (command.type !== "ping") received.push(command);
+    (command.type === "ping" ? pings : received).push(command);
     arrivals.emit("command");
     try {
       const plan = mocks.find((mock) => mock.takes(command))?.plan;
@@ -103,7 +104,7 @@ export async function startMockServer(...initial: Mock[]): Promise<MockServer> {
     async waitFor(matcher, options) {
       checkMatcher(matcher);
       for (;;) {
-        const found = received.find((command) => matches(matcher, command));
+        const found = (namesPing(matcher) ? pings : received).find((command) => matches(matcher, command));
         if (found) return found;
         await once(arrivals, "command", options);
       }
@@ -113,16 +114,36 @@ export async function startMockServer(...initial: Mock[]): Promise<MockServer> {
       if (problems.length > 0) throw new Error(account(problems, received));
     },
     reset() {
-      for (const list of [mocks, received, faults]) list.length = 0;
+      for (const list of [mocks, received, pings, faults]) list.length = 0;
     },
     close,
   };
 }
 
-function plainOk(command: Command): MockMessage {
-  if (command.type !== "hello") return ok();
-  const { name = "Guest", token = "mock-token" } = command;
-  return ok({ playerId: MOCK_PLAYER_ID, token, name, tableId: null });
+function namesPing(matcher: Matcher): boolean {
+  return (typeof matcher === "object" ? matcher.type : matcher) === "ping";
+}
+
+/** With a snapshot where the real server sends one, since the SDK waits for it. */
+function plainOk(command: Command): MockMessage[] {
+  const { tableId, code } = snapshot().view;
+  switch (command.type) {
+    case "hello": {
+      const { name = "Guest", token = "mock-token" } = command;
+      return [ok({ playerId: MOCK_PLAYER_ID, token, name, tableId: null })];
+    }
+    case "createTable":
+    case "rematch":
+      return [ok({ tableId, code }), snapshot()];
+    case "join":
+      return [ok({ tableId, seat: 0 }), snapshot()];
+    case "watch":
+      return [ok({ tableId }), snapshot({ seat: null })];
+    case "sync":
+      return [ok(), snapshot()];
+    default:
+      return [ok()];
+  }
 }
 
 function write(wire: Wire, message: MockMessage, id: number | null): void {

@@ -29,19 +29,26 @@ const FOR_A_MANUAL_CLOCK = {
   botDelayMs: 0,
 } satisfies ServerOptions;
 
-/** The real server, in this process and in memory, on a free loopback port. */
+/** The real server, in this process: by default in memory, on a free loopback port. */
 export async function startTestServer({ hands, ...options }: TestServerOptions = {}): Promise<TestServer> {
   const clock = new ManualClock();
   const chosen: Card[][][] = hands ? [readHands(hands)] : [];
   const clients: Client[] = [];
+  const inMemory = options.data === undefined && options.postgres === undefined;
+  const port = options.attachTo ? undefined : 0;
   const server = await startServer(
-    { inMemory: true, port: 0, logLevel: "error", ...FOR_A_MANUAL_CLOCK, ...options },
+    { inMemory, port, logLevel: "error", ...FOR_A_MANUAL_CLOCK, ...options },
     // A busy test machine must not look like an overloaded server.
     { clock, chooseHands: () => chosen.shift() ?? null, isOverloaded: () => false },
   );
   return {
-    url: server.url,
-    port: server.port,
+    // A server that it is attached to may listen later.
+    get url() {
+      return server.url;
+    },
+    get port() {
+      return server.port;
+    },
     clock,
     chooseHands(next) {
       chosen.push(readHands(next));

@@ -1,7 +1,9 @@
+import { readdirSync } from "node:fs";
+import { createServer } from "node:http";
 import { describe, expect, test } from "vitest";
 import { Feed, hangUp, ok, refusal, snapshot, startMockServer, when } from "../../testing/index.ts";
 import { failureOf, mockServer, realServer, typesOf, withMocks } from "../client/rig.ts";
-import { dial } from "../support/running-server.ts";
+import { dial, listening, scratchFolder } from "../support/running-server.ts";
 
 describe("the mock server", () => {
   test("matches by type, by part of the JSON at any depth, and by a test; the first mock wins", async () => {
@@ -112,6 +114,26 @@ describe("the mock server", () => {
     expect(typesOf(server)).toEqual(["hello", "join", "entropy"]);
   });
 
+  test("a mock that only expects leaves no command of the SDK waiting for its snapshot", async () => {
+    const types = ["createTable", "join", "watch", "rematch", "sync"];
+    const { client, server } = await withMocks(types.map((type) => when(type).expect(1)));
+    const { tableId, code } = snapshot().view;
+    expect(await client.createTable()).toMatchObject({ tableId, code });
+    expect(await client.join("ABC")).toMatchObject({ tableId, seat: 0 });
+    await client.send("rematch");
+    await client.sync();
+    await client.watch("ABC");
+    expect(client.view).toMatchObject({ tableId, seat: null });
+    server.verify();
+  });
+
+  test("waitFor() sees a ping, which is not listed as received", async () => {
+    const { client, server } = await withMocks([]);
+    await client.send("ping");
+    expect(await server.waitFor("ping")).toMatchObject({ type: "ping" });
+    expect(typesOf(server)).toEqual(["hello"]);
+  });
+
   test("upTo() makes a sequence, and waitFor() can be aborted", async () => {
     const { client, server } = await withMocks([when("start").respond(refusal("not_host")).upTo(1)]);
     server.mount(when("start").respond(ok()));
@@ -136,6 +158,20 @@ describe("the test server", () => {
       expect(client.state.counters.connects).toBe(1);
     },
   );
+
+  test("can be attached to a site", async () => {
+    const attachTo = createServer();
+    const site = await listening(attachTo);
+    const server = await realServer({ attachTo, prefix: "/game" });
+    expect(server.url).toBe(`${site}/game`);
+    await server.client().ready();
+  });
+
+  test("stores in a data folder that it is given", async () => {
+    const data = scratchFolder();
+    await realServer({ data });
+    expect(readdirSync(data)).toContain("bigtwo.db");
+  });
 
   test.for([
     [["3D"], "2 to 4 hands"],
