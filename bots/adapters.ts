@@ -36,14 +36,17 @@ export function turnOf(state: DealState, moves: MoveList, deal: number): Turn {
   };
 }
 
+/** A strategy that passes each turn on, with additions. `sent` is its latest request. */
+export type Relay = Strategy & { sent?: string };
+
 /** A strategy as a player whose every fault is a `BotError`. */
-export function playerOf(name: string, strategy: Strategy, deal = 1): Player {
+export function playerOf(name: string, strategy: Relay, deal = 1): Player {
   return async (state, moves, dice) => {
     try {
       return indexOfAnswer(state, moves, await strategy(turnOf(state, moves, deal), randomFrom(dice)));
     } catch (error) {
       // The request is built afresh, as the strategy may have changed the one it was given.
-      throw botFailure(name, faultOf(error), JSON.stringify(turnOf(state, moves, deal)));
+      throw botFailure(name, faultOf(error), strategy.sent ?? JSON.stringify(turnOf(state, moves, deal)));
     }
   };
 }

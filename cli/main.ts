@@ -15,6 +15,14 @@ const SUBCOMMANDS = {
   load: async () => (await import("./load.ts")).addLoad,
 };
 
+// A reader that has gone, such as `head`, is no reason to lose the work.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    // Any other fault is as fatal as it would be without this listener.
+    if (error.code !== "EPIPE" && stream.listenerCount("error") === 1) throw error;
+  });
+}
+
 const args = process.argv.slice(2);
 const { version, description } = createRequire(import.meta.url)("bigtwo/package.json");
 const program = createProgram().description(description).version(version);

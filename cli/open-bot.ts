@@ -20,8 +20,13 @@ export async function openBot(spec: BotSpec, timeoutMs: number): Promise<OpenBot
       ? { strategy: await importStrategy(spec.file) }
       : { bot: await networkBot(spec.file) };
   } catch (error) {
-    throw new UsageError(
-      `Cannot load the bot ${spec.name}: ${error instanceof Error ? error.message : error}`,
-    );
+    throw loadFailure(spec.name, error);
   }
+}
+
+/** Loading may compile TypeScript or read a model, so it gets longer than a move. */
+export const loadLimitMs = (timeoutMs: number): number => Math.max(timeoutMs, 30_000);
+
+export function loadFailure(name: string, error: unknown): UsageError {
+  return new UsageError(`Cannot load the bot ${name}: ${error instanceof Error ? error.message : error}`);
 }

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Report } from "../bots/train/run.ts";
 import { METHODS, type Settings, WIDTHS } from "../bots/train/settings.ts";
@@ -73,30 +73,39 @@ async function train(flags: Flags): Promise<void> {
   const kernels = await loadKernels();
   if (!kernels) throw new Error("Training needs WASM SIMD, which this Node.js or processor lacks");
   const checkpoint = checkpointOf(flags.out);
+  if (flags.out === "") throw new UsageError("--out needs the name of a file");
   const taken = [flags.out, checkpoint].find(existsSync);
+  if (taken && statSync(taken).isDirectory()) throw new UsageError(`Cannot write ${taken}: it is a folder`);
   if (taken && !flags.resume && !flags.force) {
     throw new UsageError(
       `${taken} exists: continue with --resume, overwrite with --force, or choose another --out`,
     );
   }
   const trainer = flags.resume ? await load(checkpoint, kernels) : await begin(flags, kernels);
+  const wasFinished = trainer.progress >= 1;
   await interruptible(async (signal) => {
-    console.log(`Training from deal ${trainer.deals.toLocaleString("en")}. Ctrl-C saves and stops.`);
+    if (!wasFinished) {
+      console.log(`Training from deal ${trainer.deals.toLocaleString("en")}. Ctrl-C saves and stops.`);
+    }
     await runTraining(trainer, { kernels, file: flags.out, signal, onReport }).catch((error) => {
       const fault = error.code === "ENOENT" ? "there is no such folder" : fileFault(error);
       throw error.syscall ? new UsageError(`Cannot write ${flags.out}: ${fault}`) : error;
     });
     console.log(lastWords(trainer, flags.out));
+    if (wasFinished) console.log(`To train it further: bigtwo train --out NEW --from ${quoted(checkpoint)}`);
   });
 }
 
 function lastWords({ deals, seconds, progress, settings }: Trainer, file: string): string {
   const done = `${deals.toLocaleString("en")} deals and ${Math.round(seconds)} CPU seconds`;
-  if (progress < 1) return `Stopped after ${done}. To continue: bigtwo train --resume --out ${file}`;
+  if (progress < 1) return `Stopped after ${done}. To continue: bigtwo train --resume --out ${quoted(file)}`;
   const opponents = ",heuristic".repeat((settings.game?.seats ?? 4) - 1);
   const rules = settings.game ? " with the same --rules" : "";
-  return `Finished after ${done}. To play it${rules}: bigtwo sim --bots weights:${file}${opponents}`;
+  return `Finished after ${done}. To play it${rules}: bigtwo sim --bots ${quoted(`weights:${file}${opponents}`)}`;
 }
+
+/** Double quotes, which Windows takes too. */
+const quoted = (word: string): string => (/[\s&;|<>()'*?#]/.test(word) ? `"${word}"` : word);
 
 async function begin(flags: Flags, kernels: WebAssembly.Module): Promise<Trainer> {
   const { Trainer } = await import("../bots/train/trainer.ts");

@@ -1,7 +1,8 @@
 import { type ChildProcessByStdio, spawn, spawnSync } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
 import type { Card } from "../../shared/rules/index.ts";
-import { BotError, type Strategy } from "../strategy.ts";
+import type { Relay } from "../adapters.ts";
+import { BotError } from "../strategy.ts";
 import { linesOf, MAX_LINE_LENGTH } from "./lines.ts";
 
 /** How long a program has to tidy up after its input ends. */
@@ -43,8 +44,9 @@ export class BotProgram {
     return this.child.pid ?? 0;
   }
 
-  readonly strategy: Strategy = async (turn, random) => {
-    this.child.stdin.write(`${JSON.stringify({ ...turn, seed: Math.floor(random() * 2 ** 31) })}\n`);
+  readonly strategy: Relay = async (turn, random) => {
+    this.strategy.sent = JSON.stringify({ ...turn, seed: Math.floor(random() * 2 ** 31) });
+    this.child.stdin.write(`${this.strategy.sent}\n`);
     return cardsIn(await answerWithin(this.timeoutMs, this.nextLine()));
   };
 

@@ -1,3 +1,4 @@
+import { stoppable } from "../interrupt.ts";
 import { UsageError } from "../usage-error.ts";
 import { bigtwoTables, PLACEMENTS, TURN_SECONDS } from "./bigtwo-table.ts";
 import { LoadGenerator } from "./generator.ts";
@@ -49,10 +50,7 @@ export async function runLoad(
 }
 
 export async function loadCommand(flags: LoadFlags & { json?: true }): Promise<void> {
-  // The first Ctrl-C ends the run in good order, with its report. A second one kills it.
-  const interrupted = new AbortController();
-  process.once("SIGINT", () => interrupted.abort());
-  const report = await runLoad(flags, console.error, interrupted.signal);
+  const report = await stoppable((signal) => runLoad(flags, console.error, signal));
   console.log(flags.json ? JSON.stringify(report) : describeReport(report));
   if (Object.keys({ ...report.errors, ...report.openingErrors }).length > 0) process.exitCode = 1;
 }

@@ -1,16 +1,15 @@
-import { Console } from "node:console";
 import { randomInt } from "node:crypto";
-import { runInNewContext } from "node:vm";
 import { playerOf, strategyOf } from "../../bots/adapters.ts";
 import { cardsAt, choicesIn } from "../../bots/bot.ts";
 import { SeededDice } from "../../bots/dice.ts";
-import { answerWithin, killGroup, silenceFault } from "../../bots/outside/program.ts";
+import { killGroup } from "../../bots/outside/program.ts";
 import { BotError, type Strategy } from "../../bots/strategy.ts";
 import type { Position } from "../../shared/rules/index.ts";
 import { type BotSpec, parseBot } from "../bot-spec.ts";
 import { interruptible } from "../interrupt.ts";
-import { type OpenBot, openBot } from "../open-bot.ts";
+import { openBot } from "../open-bot.ts";
 import { UsageError } from "../usage-error.ts";
+import { StrategyThread } from "./strategy-thread.ts";
 
 export interface BotFlags {
   level: string;
@@ -23,18 +22,24 @@ export interface BotFlags {
   timeoutMs: number;
 }
 
+interface RunningBot {
+  strategy: Strategy;
+  pid?: number;
+  close?(): Promise<void>;
+}
+
 export async function runBot(flags: BotFlags): Promise<void> {
   const { url, seed = randomInt(2 ** 32) } = flags;
   const spec = parseBot(flags.level);
   if (!flags.stdio && url === undefined) throw new UsageError("Give either --url and --table, or --stdio");
-  // What a strategy prints must not be taken for an answer.
-  if (flags.stdio) globalThis.console = new Console(process.stderr);
-  const opened = await openBot(spec, flags.timeoutMs);
-  const strategy = timed(opened, flags.timeoutMs);
+  const bot = await startBot(spec, flags.timeoutMs);
+  const { strategy } = bot;
   const dice = new SeededDice(seed);
-  const killProgram = () => killGroup(opened.program?.pid ?? 0);
+  const killProgram = () => killGroup(bot.pid ?? 0);
   process.on("exit", killProgram);
   await interruptible(async (signal) => {
+    // Or Ctrl-C would wait for an answer that may never come.
+    signal.addEventListener("abort", () => bot.close?.());
     try {
       if (url === undefined) {
         await (await import("./answer-stdin.ts")).answerStdin(spec.name, strategy, dice, signal);
@@ -46,7 +51,7 @@ export async function runBot(flags: BotFlags): Promise<void> {
     } catch (error) {
       throw error instanceof BotError ? new BotError(`${error.message}\nSeed ${seed}.`) : error;
     } finally {
-      await opened.program?.close();
+      await bot.close?.();
       process.off("exit", killProgram);
     }
   });
@@ -60,21 +65,8 @@ async function chooseMove(name: string, strategy: Strategy, position: Position, 
   return cardsAt(state, moves, await playerOf(name, strategy, position.deal)(state, moves, dice));
 }
 
-function timed(opened: OpenBot, timeoutMs: number): Strategy {
-  if ("bot" in opened) return strategyOf(opened.bot);
-  if (opened.program) return opened.strategy;
-  return (turn, random) => {
-    try {
-      // A timer cannot break into an endless loop, but the timeout of `vm` can.
-      const answer = runInNewContext(
-        "ask()",
-        { ask: () => opened.strategy(turn, random) },
-        { timeout: timeoutMs },
-      );
-      return answerWithin(timeoutMs, answer);
-    } catch (error) {
-      const isLate = (error as NodeJS.ErrnoException | null)?.code === "ERR_SCRIPT_EXECUTION_TIMEOUT";
-      throw isLate ? new BotError(silenceFault(timeoutMs)) : error;
-    }
-  };
+async function startBot(spec: BotSpec, timeoutMs: number): Promise<RunningBot> {
+  if (spec.kind === "file") return StrategyThread.open(spec.file, timeoutMs);
+  const opened = await openBot(spec, timeoutMs);
+  return "bot" in opened ? { strategy: strategyOf(opened.bot) } : (opened.program ?? opened);
 }

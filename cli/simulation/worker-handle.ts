@@ -1,14 +1,14 @@
-import { Worker, type WorkerOptions } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { botFailure, faultOf } from "../../bots/adapters.ts";
 import { EXIT_GRACE_MS, killGroup, silenceFault } from "../../bots/outside/program.ts";
 import { type Batch, located } from "../../bots/sim/batch.ts";
 import { BotError } from "../../bots/strategy.ts";
+import { loadLimitMs } from "../open-bot.ts";
+import { startWorker, THREAD_GRACE_MS } from "../start-worker.ts";
 import { Board } from "./board.ts";
 import type { BatchResult, Order, Plan, Report, WorkerSetup } from "./plan.ts";
 
 const WATCH_EVERY_MS = 100;
-/** Loading may compile TypeScript or read a model, so it gets longer than a move. */
-const MIN_LOAD_MS = 30_000;
 
 /** The main thread's end of one worker. It watches for a strategy that hangs or takes the worker down. */
 export class WorkerHandle {
@@ -25,9 +25,7 @@ export class WorkerHandle {
   ) {
     this.board = Board.create(plan.bots.length);
     const workerData: WorkerSetup = { plan, board: this.board.memory };
-    this.worker = startWorker({ workerData, stdout: true });
-    // What a strategy prints must not end up in the JSON on stdout.
-    this.worker.stdout.on("data", (chunk) => process.stderr.write(chunk));
+    this.worker = startWorker("simulation/worker", workerData);
     this.worker.on("message", (report: Report) => {
       if ("failure" in report) fail(Object.assign(new Error(), report.failure));
       else this.waiting.shift()?.(report);
@@ -52,7 +50,7 @@ export class WorkerHandle {
     clearInterval(this.watch);
     this.worker.postMessage("close" satisfies Order);
     // A worker with programs gets the time to end them; any other may be stuck, and has nothing to lose.
-    const graceMs = this.board.pids().length > 0 ? 2 * EXIT_GRACE_MS : WATCH_EVERY_MS;
+    const graceMs = this.board.pids().length > 0 ? 2 * EXIT_GRACE_MS : THREAD_GRACE_MS;
     const timer = setTimeout(() => this.worker.terminate(), graceMs);
     await this.exited;
     clearTimeout(timer);
@@ -69,7 +67,7 @@ export class WorkerHandle {
     const activity = this.board.activity();
     if (!activity) return;
     if (activity.step !== this.seen.step) this.seen = { step: activity.step, checks: 0 };
-    const limitMs = activity.request ? this.plan.timeoutMs : Math.max(this.plan.timeoutMs, MIN_LOAD_MS);
+    const limitMs = activity.request ? this.plan.timeoutMs : loadLimitMs(this.plan.timeoutMs);
     if (this.seen.checks++ * WATCH_EVERY_MS >= limitMs) this.blame(silenceFault(limitMs));
   }
 
@@ -87,13 +85,4 @@ export class WorkerHandle {
       this.fail(new BotError(`While it was loading, the bot "${bots[activity.bot].name}" ${fault}`));
     }
   }
-}
-
-function startWorker(options: WorkerOptions): Worker {
-  if (import.meta.url.endsWith(".js")) return new Worker(new URL("worker.js", import.meta.url), options);
-  // From source, the new thread has to set up tsx for itself before it can import TypeScript.
-  const urls = [import.meta.resolve("tsx/esm/api"), new URL("worker.ts", import.meta.url)];
-  const [tsx, entry] = urls.map((url) => JSON.stringify(url));
-  const script = `import(${tsx}).then((tsx) => tsx.register()).then(() => import(${entry}))`;
-  return new Worker(script, { ...options, eval: true, execArgv: [] });
 }

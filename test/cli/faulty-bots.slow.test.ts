@@ -3,6 +3,31 @@ import { legalMoves } from "../../shared/rules/index.ts";
 import { playToEnd } from "../support/program.ts";
 import { bigtwo, fileWith, hostedTable, isRunning, start } from "./command.ts";
 
+const REQUEST = { seat: 0, hand: ["3D", "KS"], counts: [2, 2], history: [], legal: [["3D"]] };
+
+/** `bigtwo bot --stdio`, with one request and then the end of its input. */
+function asked(level, ...flags) {
+  const started = start("bot", "--stdio", "--level", level, ...flags);
+  started.child.stdin.end(`${JSON.stringify(REQUEST)}\n`);
+  return started;
+}
+
+describe("a strategy file behind --stdio", () => {
+  test("cannot write among the answers, or keep the command from ending", async () => {
+    const source = `setInterval(() => {}, 1000);
+      export default (turn) => (process.stdout.write("a\\n"), console.log("b"), turn.legal[0]);`;
+    const { exited, output } = asked(fileWith("bot.ts", source));
+    expect(await exited).toBe(0);
+    expect(output).toEqual({ stdout: '{"cards":["3D"]}\n', stderr: "a\nb\n" });
+  });
+
+  test("is refused by name if it has no default export", async () => {
+    const { exited, output } = asked(fileWith("bot.mjs", "export const bot = 1;"));
+    expect(await exited).toBe(2);
+    expect(output.stderr).toMatch(/Cannot load the bot .*bot.mjs: its default export/);
+  });
+});
+
 describe("a bot's fault ends the command, which prints how to repeat it", () => {
   // Each program starts a child of its own, and prints both process IDs.
   const program = (script) =>
@@ -48,6 +73,23 @@ describe("a bot's fault ends the command, which prints how to repeat it", () => 
     expectReport(await run(bot, fault), bot, fault);
   });
 
+  test("the request is the line that the program read, with its seed", async () => {
+    const { stderr } = await run(program(`echo "Read: $request" >&2; echo '{"cards":["2S","3D"]}'`), "");
+    expect(/^Request: (.*)$/m.exec(stderr)[1]).toBe(/^Read: (.*)$/m.exec(stderr)[1]);
+  });
+
+  test.each([
+    ["await 0; for (;;);", "gave no answer in 300 ms"],
+    ["process.exit(0);", "exited with code 0"],
+    ["setInterval(() => {}, 1000); throw new Error('oops');", "crashed: Error: oops"],
+    ["await new Promise(() => setImmediate(() => { throw new Error('oops'); }));", "crashed: Error: oops"],
+  ])("a strategy behind --stdio that does `%s`", async (body, fault) => {
+    const bot = fileWith("bot.mjs", `export default async () => { ${body} };`);
+    const timeoutMs = fault.includes("300") ? "300" : "60000";
+    const { exited, output } = asked(bot, "--seed", "77", "--timeout-ms", timeoutMs);
+    expectReport({ code: await exited, ...output }, bot, fault);
+  });
+
   test("a strategy that hangs at a live table gives up its seat", async () => {
     const { host, join, startWhenFull } = await hostedTable(2);
     const bot = fileWith("bot.mjs", "export default () => { for (;;); };");
@@ -56,6 +98,18 @@ describe("a bot's fault ends the command, which prints how to repeat it", () => 
     const { standings } = await playToEnd(host);
     expectReport({ code: await exited, ...output }, bot, "gave no answer in 300 ms");
     expect(standings.filter(({ left }) => left)).toMatchObject([{ seat: 1 }]);
+  });
+
+  test("Ctrl-C at a live table does not wait for the program's answer", async () => {
+    const { host, join, startWhenFull } = await hostedTable(2);
+    const { child, exited, output } = join(program("echo asked >&2; wait"), "--timeout-ms", "600000");
+    await startWhenFull();
+    const ended = playToEnd(host);
+    await expect.poll(() => output.stderr).toContain("asked");
+    child.kill("SIGINT");
+    expect(await exited).toBe(130);
+    expect((await ended).standings.filter(({ left }) => left)).toMatchObject([{ seat: 1 }]);
+    await expect.poll(() => survivors(output.stderr)).toEqual([]);
   });
 
   test("Ctrl-C leaves no process either", async () => {

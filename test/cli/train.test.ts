@@ -39,6 +39,11 @@ test("trains for a rules file, reports its strength, and keeps an earlier run fr
   expect(await train("--out", out)).toEqual({ code: 2, printed: expect.stringContaining("--resume") });
   expect(readFileSync(out).equals(weights)).toBe(true);
 
+  expect(await train("--out", out, "--resume")).toEqual({
+    code: 0,
+    printed: expect.stringMatching(/^Finished .*\nTo train it further: .*--from .*house.weights.checkpoint/),
+  });
+
   // At a rate of 0, a run that starts from another keeps its weights.
   const next = join(folder, "next.weights");
   await train("--out", next, "--from", `${out}.checkpoint`, "--rate", "0", "--deals", "1");
@@ -69,6 +74,8 @@ test.each([
   [["--resume", "--seed", "2"], "cannot be used with"],
   [["--resume"], "a.weights.checkpoint: there is no such file"],
   [["--rules", "macau"], "hong-kong"],
+  [["--out", "."], "Cannot write .: it is a folder"],
+  [["--out", ""], "--out needs the name of a file"],
   [["--out", "no/such/a.weights"], "Cannot write no/such/a.weights: there is no such folder"],
 ])("%j exits 2 and says why", async (args, reason) => {
   const run = await train("--out", join(scratchFolder(), "a.weights"), ...args);
