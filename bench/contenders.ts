@@ -14,7 +14,7 @@ export interface Contender {
 
 export const socketUrl = (url: string): string => `${url.replace("http", "ws")}/ws`;
 
-/** As it is deployed, with SQLite, metrics and logs. All players share one address, and none needs a pause. */
+/** With SQLite and logs, as by default. All players share one address, and none needs a pause. */
 const SERVE = "serve --port 0 --data data --deal-pause-ms 0 --max-connections-per-ip 0".split(" ");
 
 const colyseus = (roomName: "views" | "messages"): Contender => ({

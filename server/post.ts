@@ -93,7 +93,7 @@ export type LobbyCommand = CommandOf<
 export type LobbyMessage =
   /** `storedSeat` is where the store last saw the player; the lobby knows only the tables in memory. */
   | { type: "hello"; peer: Peer; id: number; storedSeat: string | null }
-  /** Tells a new lobby of a peer that said `hello` to the one before. */
+  /** Tells the lobby of a peer with a new name, or a new lobby of one that said `hello` to the one before. */
   | { type: "present"; peer: Peer }
   | { type: "gone"; peerId: string; playerId: string }
   | { type: "command"; peer: Peer; command: LobbyCommand }

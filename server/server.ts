@@ -12,6 +12,7 @@ import { readCertificates } from "./http/tls.ts";
 import { silentMonitor } from "./monitor.ts";
 
 const OWN_PORT_ONLY = ["port", "tlsCert"] as const;
+const LOG_METHODS = ["info", "warn", "error"] as const;
 
 /** `createServer`, with the seams that the command line and the test kit need. */
 export async function startServer(
@@ -19,8 +20,11 @@ export async function startServer(
   { label = (name) => name, ...injected }: Injected & { label?: Label } = {},
 ): Promise<Server> {
   const { attachTo, hooks = {}, logger, ...input } = options;
-  const settings = checkSettings(input, label, hooks.authenticate !== undefined);
   checkHooks(hooks);
+  const settings = checkSettings(input, label, hooks.authenticate !== undefined);
+  if (logger && !LOG_METHODS.every((method) => typeof logger[method] === "function")) {
+    throw new StartupError(`logger must be a pino logger, with the methods ${LOG_METHODS.join(", ")}`);
+  }
   if (attachTo !== undefined) checkAttachment(options);
   const log = logger ?? (await createLog(settings));
   const teardown = new Teardown();

@@ -36,6 +36,8 @@ export interface Hooks {
 const HOOK_NAMES = ["authenticate", "filterName", "filterChat", "matchEnded"];
 
 export function checkHooks(hooks: Hooks): void {
+  if (typeof hooks !== "object" || hooks === null)
+    throw new StartupError("hooks must be an object of functions");
   for (const [name, hook] of Object.entries(hooks)) {
     if (!HOOK_NAMES.includes(name)) {
       throw new StartupError(`unknown hook ${name}; the hooks are ${HOOK_NAMES.join(", ")}`);

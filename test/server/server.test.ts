@@ -21,6 +21,8 @@ test.each([
   [{ port: "80" }, 'port must be a whole number from 0 to 65535, not "80"'],
   [{ hooks: { matchEnd() {} } }, "unknown hook matchEnd"],
   [{ hooks: { filterName: true } }, "hook filterName must be a function"],
+  [{ hooks: null }, "hooks must be an object"],
+  [{ logger: true }, "logger must be a pino logger"],
   [{ attachTo: () => {} }, "attachTo must be a Node HTTP server"],
   [{ attachTo: createHttpServer(), port: 0 }, "port cannot be used with attachTo"],
 ])("a wrong option is refused by name before anything is made: %#", async (options, message) => {

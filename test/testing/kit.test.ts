@@ -1,7 +1,17 @@
 import { readdirSync } from "node:fs";
 import { createServer } from "node:http";
-import { describe, expect, test } from "vitest";
-import { Feed, hangUp, ok, refusal, snapshot, startMockServer, when } from "../../testing/index.ts";
+import { pino } from "pino";
+import { describe, expect, onTestFinished, test } from "vitest";
+import {
+  Feed,
+  hangUp,
+  ok,
+  refusal,
+  snapshot,
+  startMockServer,
+  startTestServer,
+  when,
+} from "../../testing/index.ts";
 import { failureOf, mockServer, realServer, typesOf, withMocks } from "../client/rig.ts";
 import { dial, listening, scratchFolder } from "../support/running-server.ts";
 
@@ -181,4 +191,15 @@ describe("the test server", () => {
   ])("refuses the hands %j", async ([hands, message]) => {
     await expect(realServer({ hands })).rejects.toThrow(message);
   });
+});
+
+test("refuses to deal chosen hands that are not one for each seat, and logs why", async () => {
+  const logs = [];
+  const logger = pino({}, { write: (line) => logs.push(line) });
+  const server = await startTestServer({ hands: ["3D", "4D"], logger });
+  onTestFinished(() => server.close());
+  const client = server.client();
+  await client.createTable({ seats: 4 });
+  await expect(client.start()).rejects.toMatchObject({ code: "unavailable" });
+  expect(logs.join()).toContain("2 hands were chosen for a table of 4 seats");
 });

@@ -14,6 +14,9 @@ export function dealCards(state: TableState, world: World): Entry {
   const hands =
     world.chooseHands?.({ tableId, deal }) ??
     dealHands(settings.rules, shuffledDeck(comingShuffle.seed, comingShuffle.entropy), settings.seats);
+  if (hands.length !== settings.seats) {
+    throw new RangeError(`${hands.length} hands were chosen for a table of ${settings.seats} seats`);
+  }
   return { type: "dealt", hands, nextSeed: deal < settings.deals ? world.chance.secret() : null };
 }
 

@@ -38,6 +38,7 @@ export function addBot(state: TableState, by: number, level: BotLevel, world: Wo
 export function remove(state: TableState, by: number, seat: number): Decision {
   const refused = notForHost(state, by);
   if (refused) return refused;
+  if (state.settings.rated) return refusal("not_allowed", "No one chooses their opponents in a rated match.");
   if (seat === by) return refusal("not_allowed", "You cannot remove yourself. Leave the table instead.");
   if (!state.seats[seat]) return refusal("not_seated", `No one sits in seat ${seat}.`);
   return [isPerson(state.seats[seat]) ? { type: "vacated", seat, removed: true } : { type: "vacated", seat }];

@@ -11,6 +11,12 @@ async function searchers(server, count, preset = "standard") {
 }
 
 describe("quick match", () => {
+  it("does not let its host remove an opponent", async () => {
+    const four = await searchers(harness(), 4, "standard");
+    const host = four.find(({ view }) => view.seat === view.host);
+    expect(await host.send("remove", { seat: 1 })).toMatchObject({ code: "not_allowed" });
+  });
+
   it("seats four who want the same preset at a rated table, which starts by itself", async () => {
     const server = harness();
     const [odd] = await searchers(server, 1, "capsa");
