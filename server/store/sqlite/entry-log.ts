@@ -32,6 +32,7 @@ interface Tail {
 export class EntryLog {
   /** Oldest first. */
   private readonly tails = new Map<string, Tail>();
+  private readonly commonMoves = new Map<string, Entry>();
   private taken = 0;
   private takenAtTidy = 0;
 
@@ -121,9 +122,17 @@ export class EntryLog {
         tail = { key: table.key, length: table.length, entries: [], firstRow: row, bornAt: this.taken };
         this.tails.set(tableId, tail);
       }
-      tail.entries.push(...entries);
+      for (const entry of entries) tail.entries.push(this.sharedCopyOf(entry));
       tail.length += entries.length;
     }
+  }
+
+  /** Most entries are passes and singles, of which there are only 212. Sharing them saves 100 bytes each. */
+  private sharedCopyOf(entry: Entry): Entry {
+    if (entry.type !== "moved" || entry.by !== undefined || entry.cards.length > 1) return entry;
+    const name = `${entry.seat}${entry.cards[0] ?? ""}`;
+    if (!this.commonMoves.has(name)) this.commonMoves.set(name, entry);
+    return this.commonMoves.get(name) ?? entry;
   }
 
   private folded(tableId: string): { key: number; length: number } | undefined {

@@ -1,14 +1,11 @@
 import type { Standing } from "../../../shared/protocol/view.ts";
 import { Deal } from "../../../shared/rules/deal.ts";
-import type { Card } from "../../../shared/rules/index.ts";
 import { commitmentTo, type Shuffle } from "../../../shared/shuffle.ts";
 import type { Entry, Occupant } from "../entries.ts";
-import { keptMove } from "./history.ts";
+import { packMove } from "./history.ts";
 import { currentDeal, isPerson, isUnderWay, type TableState, takenSeat } from "./state.ts";
 
 type EntryOf<Type extends Entry["type"]> = Extract<Entry, { type: Type }>;
-
-const NO_CARDS: readonly Card[] = [];
 
 /** The state that a journal leads to. Play, restart and failover all get theirs this way. */
 export function replay([first, ...rest]: readonly Entry[]): TableState {
@@ -88,7 +85,7 @@ function seated(state: TableState, seat: number, occupant: Occupant): void {
     return;
   }
   if (taken) vacate(state, seat);
-  state.seats[seat] = { occupant, standIn: false, timeoutsInARow: 0, lastTurn: null, lastCards: NO_CARDS };
+  state.seats[seat] = { occupant, standIn: false, timeoutsInARow: 0, lastTurn: null, lastMove: 0 };
   if (occupant.level === null) state.host ??= seat;
 }
 
@@ -118,13 +115,13 @@ function dealt(state: TableState, { hands, nextSeed }: EntryOf<"dealt">): void {
 function moved(state: TableState, { seat, cards, by }: EntryOf<"moved">): void {
   const taken = takenSeat(state, seat);
   currentDeal(state).move(cards);
-  const move = keptMove(seat, cards);
+  const move = packMove(seat, cards);
   state.history.push(move);
   if (by === "clock") taken.timeoutsInARow++;
   if (by === undefined) {
     taken.timeoutsInARow = 0;
     taken.lastTurn = state.turn;
-    taken.lastCards = move.cards;
+    taken.lastMove = move;
   }
   state.turn++;
 }

@@ -1,20 +1,25 @@
 import { DECK } from "../../../shared/rules/cards.ts";
 import type { Card, Move } from "../../../shared/rules/index.ts";
 
-const PASS = "";
+/** A move in 32 bits: two for the seat, then six for each card. As an object it would take up to 150 bytes. */
+export type PackedMove = number;
 
-/** By seat, then by card. */
-const COMMON_MOVES: readonly ReadonlyMap<string, Move>[] = [0, 1, 2, 3].map((seat) => {
-  const frozen = (...cards: Card[]): Move => Object.freeze({ seat, cards: Object.freeze(cards) });
-  return new Map([[PASS, frozen()], ...DECK.map((card) => [card, frozen(card)] as const)]);
-});
+const SEAT_BITS = 2;
+const CARD_BITS = 6;
+/** From 1, so that 0 ends the list. */
+const CARD_CODES = new Map(DECK.map((card, index) => [card, index + 1]));
 
-/**
- * A move as a deal's history keeps it. Most are passes and singles, of which there are only 212, so all the
- * tables share those. That saves about 100 bytes a move.
- */
-export function keptMove(seat: number, cards: readonly Card[]): Move {
-  const common = cards.length <= 1 && COMMON_MOVES[seat].get(cards[0] ?? PASS);
-  // A list that was built by `push` has room for 17; its copy has none to spare.
-  return common || { seat, cards: cards.slice() };
+export function packMove(seat: number, cards: readonly Card[]): PackedMove {
+  let codes = 0;
+  for (let at = cards.length - 1; at >= 0; at--)
+    codes = (codes << CARD_BITS) | (CARD_CODES.get(cards[at]) ?? 0);
+  return (codes << SEAT_BITS) | seat;
+}
+
+export function unpackMove(packed: PackedMove): Move {
+  const cards: Card[] = [];
+  for (let codes = packed >>> SEAT_BITS; codes > 0; codes >>= CARD_BITS) {
+    cards.push(DECK[(codes % 2 ** CARD_BITS) - 1]);
+  }
+  return { seat: packed & (2 ** SEAT_BITS - 1), cards };
 }

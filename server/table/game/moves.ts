@@ -3,6 +3,7 @@ import { type Card, sortCards } from "../../../shared/rules/index.ts";
 import { refusal } from "../../refusal.ts";
 import type { Entry } from "../entries.ts";
 import { type Decision, type Sender, tooManyExtras } from "./decision.ts";
+import { unpackMove } from "./history.ts";
 import { currentDeal, type TableState, takenSeat } from "./state.ts";
 
 export function move(
@@ -15,7 +16,7 @@ export function move(
 
   // Before all other checks: the first sending may have ended the turn, the deal or the match.
   const taken = takenSeat(state, seat);
-  if (command.turn === taken.lastTurn && areSame(cards, taken.lastCards)) return [];
+  if (command.turn === taken.lastTurn && areSame(cards, unpackMove(taken.lastMove).cards)) return [];
 
   if (state.phase === "waiting") return refusal("wrong_phase", "The match has not started.");
   if (command.turn !== state.turn) return refusal("stale_turn", "That move was for another turn.");

@@ -1,8 +1,8 @@
 import type { DealResult, Phase, Standing } from "../../../shared/protocol/view.ts";
 import type { Deal } from "../../../shared/rules/deal.ts";
-import type { Card, Move } from "../../../shared/rules/index.ts";
 import type { Shuffle } from "../../../shared/shuffle.ts";
 import type { Occupant, TableSettings } from "../entries.ts";
+import type { PackedMove } from "./history.ts";
 
 export interface Seat {
   occupant: Occupant;
@@ -10,7 +10,7 @@ export interface Seat {
   timeoutsInARow: number;
   /** The occupant's own latest move, so that sending it again can be answered `ok`. */
   lastTurn: number | null;
-  lastCards: readonly Card[];
+  lastMove: PackedMove;
 }
 
 /** A table's journal, folded. It knows nothing of connections or time. */
@@ -35,7 +35,7 @@ export interface TableState {
   deserted: number[];
   dealNumber: number;
   deal: Deal | null;
-  history: Move[];
+  history: PackedMove[];
   shuffle: Shuffle | null;
   comingShuffle: Shuffle | null;
   result: DealResult | null;

@@ -2,6 +2,7 @@ import type { MatchResult, Snapshot, TableEvent } from "../../../shared/protocol
 import type { Next, SeatView } from "../../../shared/protocol/view.ts";
 import type { Card } from "../../../shared/rules/index.ts";
 import type { Entry, TableSummary } from "../entries.ts";
+import { unpackMove } from "./history.ts";
 import { currentDeal, isPerson, isPlayedByBot, type TableState } from "./state.ts";
 
 // All that leaves a table is built here, field by field, from what its reader may know. A viewer is a seat,
@@ -40,7 +41,7 @@ export function snapshotFor(viewer: number | null, state: TableState, live: Live
       hand: handOf(viewer, state),
       toBeat: next && (state.deal?.toBeat() ?? null),
       next,
-      history: [...state.history],
+      history: state.history.map(unpackMove),
       commitment: state.comingShuffle?.commitment ?? null,
       result: state.result,
       standings: state.standings,
