@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
-import type { Logger } from "pino";
 import { tidyText } from "../../shared/protocol/text.ts";
 import { playerIdOf } from "../accounts/subjects.ts";
-import type { Game } from "../host/game.ts";
+import type { Game, Setup } from "../host/game.ts";
 import type { PlayerRecord } from "../store/store.ts";
 import type { TableSummary } from "../table/entries.ts";
 
@@ -12,7 +11,8 @@ const MAX_FOUND = 50;
 const MAX_QUERY_LENGTH = 300;
 const MAX_NOTICE_LENGTH = 500;
 const MAX_BODY_BYTES = 8192;
-const UNSEAT_TIMEOUT_MS = 5000;
+const STORE_TIMEOUT_MS = 5000;
+const STORE_POLL_MS = 25;
 
 function fail(status: 400 | 404 | 413 | 503, message: string): never {
   throw new HTTPException(status, { message });
@@ -46,7 +46,7 @@ function playerView({ playerId, name, banned, rating, tableId }: PlayerRecord) {
 }
 
 /** What an operator can look up and do. Each change is logged. */
-export function adminApi({ core, store }: Game, log: Logger): Hono {
+export function adminApi({ core, store }: Game, { clock, log }: Setup): Hono {
   const findTable = async (text: string) =>
     (await store.findTable(text.toLowerCase())) ?? (await store.findTable(text.toUpperCase()));
   const table = async (text: string) =>
@@ -54,14 +54,18 @@ export function adminApi({ core, store }: Game, log: Logger): Hono {
   const player = async (id: string) =>
     (await store.playerById(tidyText(id).toLowerCase())) ?? fail(404, "There is no such player.");
 
-  /** A table that still had them in memory would write their name again. */
-  async function untilUnseated(playerId: string): Promise<void> {
-    const deadlineMs = performance.now() + UNSEAT_TIMEOUT_MS;
-    while ((await store.playerById(playerId))?.tableId) {
-      if (performance.now() > deadlineMs)
-        fail(503, "Their table did not answer; nothing was deleted. Try again.");
-      await sleep(25);
+  /** A table forgets an order whose commit fails, so only the store can say that it was carried out. */
+  async function untilStored(isDone: () => Promise<boolean>, otherwise: string): Promise<void> {
+    const deadlineMs = clock.now() + STORE_TIMEOUT_MS;
+    while (!(await isDone())) {
+      if (clock.now() > deadlineMs) fail(503, `${otherwise} Try again.`);
+      await sleep(STORE_POLL_MS);
     }
+  }
+
+  async function expel(playerId: string, otherwise: string): Promise<void> {
+    await core.expel(playerId);
+    await untilStored(async () => !(await store.playerById(playerId))?.tableId, otherwise);
   }
 
   const api = new Hono();
@@ -90,10 +94,14 @@ export function adminApi({ core, store }: Game, log: Logger): Hono {
   );
 
   api.post("/tables/:table/end", async (context) => {
-    const { tableId } = await table(context.req.param("table"));
+    const { tableId, phase } = await table(context.req.param("table"));
     core.endTable(tableId);
+    await untilStored(async () => {
+      const now = await store.findTable(tableId);
+      return now === null || (now.phase === "ended" && phase !== "ended");
+    }, "The table's end was not stored.");
     log.info({ tableId }, "admin ended a table");
-    return context.json({ tableId }, 202);
+    return context.json({ tableId });
   });
 
   api.get("/players/:id", async (context) => context.json(playerView(await player(context.req.param("id")))));
@@ -103,7 +111,7 @@ export function adminApi({ core, store }: Game, log: Logger): Hono {
     const banned = context.req.method === "POST";
     await store.setBanned(playerId, banned);
     log.info({ playerId }, banned ? "admin banned a player" : "admin lifted a ban");
-    if (banned) await core.expel(playerId);
+    if (banned) await expel(playerId, "They are banned, but still have their seat.");
     return context.json({ playerId, banned });
   });
 
@@ -112,8 +120,8 @@ export function adminApi({ core, store }: Game, log: Logger): Hono {
     // Banned meanwhile, so that they cannot come back and sit down between the steps.
     await store.setBanned(playerId, true);
     try {
-      await core.expel(playerId);
-      await untilUnseated(playerId);
+      // A table that still had them in memory would write their name again.
+      await expel(playerId, "Their table did not answer; nothing was deleted.");
       await store.deletePlayer(playerId);
     } catch (error) {
       await store.setBanned(playerId, banned);

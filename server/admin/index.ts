@@ -42,7 +42,7 @@ export async function openAdminPort(
       context.body(await metrics.render(status()), 200, { "Content-Type": metrics.contentType }),
     )
     .get("/api/status", (context) => context.json({ ...status(), ...metrics.totals }))
-    .route("/api", adminApi(game, log))
+    .route("/api", adminApi(game, setup))
     .notFound((context) => context.json({ error: "There is no such route." }, 404))
     .onError((err, context) => {
       if (err instanceof HTTPException) return context.json({ error: err.message }, err.status);

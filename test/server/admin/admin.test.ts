@@ -1,5 +1,7 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { playerIdOf } from "../../../server/index.ts";
+import { MemoryStore } from "../../../server/store/memory.ts";
+import { ManualClock } from "../../../testing/manual-clock.ts";
 import {
   dial,
   head,
@@ -11,8 +13,8 @@ import {
 
 const adminToken = "an admin token of some length";
 
-async function withAdmin(options = {}) {
-  const server = await runningServer({ adminPort: 0, ...options });
+async function withAdmin(options = {}, injected = {}) {
+  const server = await runningServer({ adminPort: 0, ...options }, injected);
   const call = async (method, path, body) => {
     const response = await fetch(`${server.adminUrl}/api${path}`, { method, body });
     return { http: response.status, ...(await response.json()) };
@@ -79,8 +81,43 @@ test("it finds tables and players, and shows no hand or token", async () => {
 test("it ends a table", async () => {
   const { url, call } = await withAdmin();
   const player = await playerInMatch(url);
-  expect(await call("POST", `/tables/${player.code}/end`)).toMatchObject({ http: 202 });
+  expect(await call("POST", `/tables/${player.code}/end`)).toMatchObject({ http: 200 });
   expect(await player.event("matchEnded")).toMatchObject({ reason: "operator" });
+  expect(await call("POST", `/tables/${player.code}/end`)).toMatchObject({ http: 200 });
+  expect(await call("GET", `/tables/${player.code}`)).toMatchObject({ http: 404 });
+});
+
+test("it ends a table that has not started, and bans a player whose match is over", async () => {
+  const { url, call } = await withAdmin();
+  const [host, player] = [await dial(url), await playerInMatch(url)];
+  await host.ask("hello");
+  for (const { tableId } of [await host.ask("createTable"), player])
+    expect(await call("POST", `/tables/${tableId}/end`)).toMatchObject({ http: 200 });
+  expect(await call("POST", `/players/${player.playerId}/ban`)).toMatchObject({ http: 200 });
+});
+
+test.each([
+  ["an end", "POST", ({ tableId }) => `/tables/${tableId}/end`, /end was not stored/],
+  ["a ban", "POST", ({ playerId }) => `/players/${playerId}/ban`, /still have their seat/],
+  ["a deletion", "DELETE", ({ playerId }) => `/players/${playerId}`, /nothing was deleted/],
+])("%s whose commit fails says so, and works when repeated", async (_, method, pathOf, complaint) => {
+  const [clock, store] = [new ManualClock(), new MemoryStore()];
+  const { url, call } = await withAdmin({ botDelayMs: 60_000 }, { clock, store });
+  const player = await playerInMatch(url);
+  const commit = vi.spyOn(store, "commit").mockRejectedValue(new Error("disk full"));
+  const answered = vi.fn();
+  call(method, pathOf(player)).then(answered);
+  await expect.poll(() => commit.mock.calls.length).toBeGreaterThan(0);
+  commit.mockRestore();
+  clock.advance(5001);
+  await expect
+    .poll(() => answered.mock.lastCall?.[0])
+    .toMatchObject({ http: 503, error: expect.stringMatching(complaint) });
+  expect(await store.findTable(player.tableId)).toMatchObject({ phase: "playing" });
+
+  await expect.poll(async () => (await call("GET", "/status")).ready).toBe(true);
+  expect(await call(method, pathOf(player))).toMatchObject({ http: 200 });
+  expect((await store.findTable(player.tableId))?.phase).not.toBe("playing");
 });
 
 test("a ban closes the connection and lasts until it is lifted", async () => {
