@@ -1,4 +1,5 @@
 import { Turnstile } from "../actor/turnstile.ts";
+import { blockOf } from "../address-block.ts";
 import type { Context } from "../context.ts";
 import type { Caller } from "../session/accounts.ts";
 import { Connection, type ConnectionContext } from "./connection.ts";
@@ -7,7 +8,7 @@ import type { Door, Wire, WireListener } from "./wire.ts";
 /** Lets connections in, and counts them by address. */
 export class CountingDoor implements Door {
   readonly #context: ConnectionContext;
-  readonly #byAddress = new Map<string, number>();
+  readonly #byBlock = new Map<string, number>();
   #connections = 0;
   #shut = false;
 
@@ -27,7 +28,7 @@ export class CountingDoor implements Door {
   refusalFor(address: string): 429 | 503 | null {
     if (this.#shut) return 503;
     const limit = this.#context.limits.maxConnectionsPerIp || Number.POSITIVE_INFINITY;
-    return (this.#byAddress.get(address) ?? 0) < limit ? null : 429;
+    return (this.#byBlock.get(blockOf(address)) ?? 0) < limit ? null : 429;
   }
 
   open(wire: Wire, caller: Caller): WireListener {
@@ -40,9 +41,10 @@ export class CountingDoor implements Door {
   }
 
   #count(address: string, change: number): void {
-    const count = (this.#byAddress.get(address) ?? 0) + change;
+    const block = blockOf(address);
+    const count = (this.#byBlock.get(block) ?? 0) + change;
     this.#connections += change;
-    if (count > 0) this.#byAddress.set(address, count);
-    else this.#byAddress.delete(address);
+    if (count > 0) this.#byBlock.set(block, count);
+    else this.#byBlock.delete(block);
   }
 }

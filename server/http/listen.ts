@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo, Socket } from "node:net";
 import type { Duplex } from "node:stream";
+import { blockOf } from "../address-block.ts";
 import type { Label } from "../config/check.ts";
 import { messageOf, StartupError } from "../config/error.ts";
 import type { Settings } from "../config/schema.ts";
@@ -61,9 +62,10 @@ export async function listen(handler: Handler, options: ListenOptions): Promise<
   const sockets = new Sockets();
   server.on("connection", (socket: Socket) => {
     const address = plainAddress(socket.remoteAddress ?? "unknown");
-    const overLimit = sockets.countFrom(address) >= maxSocketsPerAddress(settings);
+    const block = blockOf(address);
+    const overLimit = sockets.countFrom(block) >= maxSocketsPerAddress(settings);
     if (overLimit && !options.isTrustedProxy(address)) socket.destroy();
-    else sockets.add(address, socket);
+    else sockets.add(block, socket);
   });
   server.on("request", handler.request);
   server.on("upgrade", (request, socket, head) => {

@@ -1,5 +1,6 @@
 import { validate as isUuid } from "uuid";
 import type { OkFields } from "../../shared/protocol/messages.ts";
+import { blockOf } from "../address-block.ts";
 import type { Context } from "../context.ts";
 import { NO_SUCH_TABLE, type Refusal, refusal } from "../refusal.ts";
 import type { Store } from "../store/store.ts";
@@ -33,14 +34,15 @@ export class Desk {
 
   /** The ID of the table that an ID or an invite code names. */
   async findTable(idOrCode: string, address: string): Promise<string | Refusal> {
+    const block = blockOf(address);
     // An ID is too long to guess. A code is not, so a right one is refused too once an address is over.
     const isCode = !isUuid(idOrCode);
-    if (isCode && !this.#wrongCodes.hasLeft(address)) return TOO_MANY_CODES;
+    if (isCode && !this.#wrongCodes.hasLeft(block)) return TOO_MANY_CODES;
     const key = isCode ? idOrCode.toUpperCase() : idOrCode.toLowerCase();
     const summary = /^[\w-]+$/.test(key) ? await this.#parts.store.findTable(key) : null;
     // Again, or every guess that an address has in flight would be answered.
-    if (isCode && !this.#wrongCodes.hasLeft(address)) return TOO_MANY_CODES;
-    if (summary === null && isCode) this.#wrongCodes.take(address);
+    if (isCode && !this.#wrongCodes.hasLeft(block)) return TOO_MANY_CODES;
+    if (summary === null && isCode) this.#wrongCodes.take(block);
     return summary?.tableId ?? NO_SUCH_TABLE;
   }
 

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Clock } from "../../shared/clock.ts";
+import { blockOf } from "../address-block.ts";
 import { Chance, type RandomBytes } from "../chance.ts";
 import type { Limits } from "../limits.ts";
 import { refusal } from "../refusal.ts";
@@ -36,7 +37,7 @@ export function guestAccounts({ store, clock, randomBytes, limits }: GuestParts)
 
   return {
     async identify({ name, token }, { address }) {
-      if (token === undefined) return newGuests.take(address) ? create(name) : TOO_MANY;
+      if (token === undefined) return newGuests.take(blockOf(address)) ? create(name) : TOO_MANY;
       const player = await store.playerByToken(hashOf(token));
       if (player === null) return BAD_TOKEN;
       if (!name || name === player.name || player.banned) return { player, token };

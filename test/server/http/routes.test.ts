@@ -58,6 +58,22 @@ describe("limits per address", () => {
     await expect(dial(url, as("198.51.100.1"))).rejects.toThrow("429");
   });
 
+  test.each([
+    ["maxConnectionsPerIp", "Unexpected server response: 429"],
+    ["maxGuestsPerIpPerHour", "rate_limited"],
+    ["maxWrongCodesPerIpPerMinute", "rate_limited"],
+  ])("count an IPv6 /64 as one address: %s", async (limit, refusal) => {
+    const { url } = await runningServer({ [limit]: 1, trustProxy: ["loopback"] });
+    async function guessFrom(address) {
+      const client = await dial(url, as(address));
+      const welcome = await client.ask("hello");
+      return welcome.code ?? (await client.ask("join", { table: "AAAA" })).code;
+    }
+    expect(await guessFrom("2001:db8:0:1::1")).toBe("no_such_table");
+    expect(await guessFrom("2001:db8:0:1:ffff::2").catch(({ message }) => message)).toBe(refusal);
+    expect(await guessFrom("2001:db8:0:2::1")).toBe("no_such_table");
+  });
+
   test("cannot be dodged with a forwarded header", async () => {
     const { url } = await runningServer({ maxConnectionsPerIp: 1 });
     await dial(url, as("198.51.100.1"));
