@@ -35,6 +35,11 @@ export const CONTENDERS = {
     program: () => ({ script: compiled("servers/bare-ws.ts"), args: [] }),
     tables: bareTables,
   },
+  "ws-stored": {
+    label: "bare ws, stored",
+    program: () => ({ script: compiled("servers/stored-ws.ts"), args: [] }),
+    tables: bareTables,
+  },
   "colyseus-messages": colyseus("messages"),
   "colyseus-views": colyseus("views"),
   boardgame: {

@@ -1,6 +1,7 @@
 // The floor: it reads a move, and sends one event of bigtwo's shape to four sockets. No rules, reply or storage.
 import type { AddressInfo } from "node:net";
 import { type WebSocket, WebSocketServer } from "ws";
+import { eventAfter } from "./relayed-event.ts";
 
 const tables = new Map<string, WebSocket[]>();
 const server = new WebSocketServer({ host: "127.0.0.1", port: 0, clientTracking: false });
@@ -11,9 +12,7 @@ server.on("connection", (socket, { url = "" }) => {
   tables.set(url, sockets);
   socket.on("error", () => socket.terminate());
   socket.on("message", (data) => {
-    const { turn, cards } = JSON.parse(data.toString());
-    const next = { seat: (seat + 1) % 4, turn: turn + 1, lead: false, ms: 600_000 };
-    const event = JSON.stringify({ type: cards ? "played" : "passed", seq: turn, seat, cards, next });
+    const event = eventAfter(data.toString(), seat);
     for (const each of sockets) each.send(event);
   });
 });
