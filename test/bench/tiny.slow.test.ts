@@ -20,7 +20,14 @@ const figure = (cell) => Number.parseFloat(cell.replaceAll(",", ""));
 test("every server plays, and gets a row and a bar", async () => {
   const chart = join(scratchFolder(), "chart.svg");
   const rows = await bench("--tables 1 --rate 12 --rounds 1 --seconds 5 --warm-up-seconds 1 --chart", chart);
-  const labels = ["bigtwo", "bare ws", "Colyseus, messages", "Colyseus, views", "boardgame.io"];
+  const labels = [
+    "bigtwo",
+    "bare ws",
+    "bare ws, stored",
+    "Colyseus, messages",
+    "Colyseus, views",
+    "boardgame.io",
+  ];
   expect(rows.map(([label]) => label)).toEqual(labels);
   for (const [label, cpuUs] of rows) {
     expect(figure(cpuUs)).toBeGreaterThan(0);
