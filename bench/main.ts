@@ -66,7 +66,7 @@ add("crowds", "spectators, a full lobby and mass reconnection, beside other tabl
   seconds(5),
 ]);
 add("bots", "tables of four expert bots in one process", botTables, [
-  steps(100_000, [250, 2500, 20_000, 50_000]),
+  steps(100_000, [250, 2500, 10_000, 20_000, 30_000]),
   seconds(30),
 ]);
 
