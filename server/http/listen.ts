@@ -63,9 +63,10 @@ export async function listen(handler: Handler, options: ListenOptions): Promise<
   server.on("connection", (socket: Socket) => {
     const address = plainAddress(socket.remoteAddress ?? "unknown");
     const block = blockOf(address);
-    const overLimit = sockets.countFrom(block) >= maxSocketsPerAddress(settings);
-    if (overLimit && !options.isTrustedProxy(address)) socket.destroy();
-    else sockets.add(block, socket);
+    // A proxy has no limit, and its sockets must not use up that of its neighbours.
+    if (options.isTrustedProxy(address)) sockets.add(address, socket);
+    else if (sockets.countFrom(block) < maxSocketsPerAddress(settings)) sockets.add(block, socket);
+    else socket.destroy();
   });
   server.on("request", handler.request);
   server.on("upgrade", (request, socket, head) => {

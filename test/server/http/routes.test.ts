@@ -1,6 +1,6 @@
-import { once } from "node:events";
-import { connect } from "node:net";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { EventEmitter, once } from "node:events";
+import { connect, Server } from "node:net";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { dial, head, hello, runningServer } from "../../support/running-server.ts";
 
 const APP = "https://app.example";
@@ -72,6 +72,26 @@ describe("limits per address", () => {
     expect(await guessFrom("2001:db8:0:1::1")).toBe("no_such_table");
     expect(await guessFrom("2001:db8:0:1:ffff::2").catch(({ message }) => message)).toBe(refusal);
     expect(await guessFrom("2001:db8:0:2::1")).toBe("no_such_table");
+  });
+
+  test.each([
+    ["a neighbour's", [], /socket hang up|ECONNRESET/],
+    ["no trusted proxy's", ["2001:db8::1"], /200/],
+  ])("count %s sockets against an IPv6 address", async (_, trustProxy, outcome) => {
+    const { url, port } = await runningServer({
+      maxConnectionsPerIp: 2,
+      upgradeTimeoutMs: 600_000,
+      trustProxy,
+    });
+    // Loopback has only one IPv6 address.
+    const peers = [...Array(10).fill("2001:db8::1"), "2001:db8::2"];
+    const emit = vi.spyOn(Server.prototype, "emit").mockImplementation(function (event, ...values) {
+      if (event === "connection") Object.defineProperty(values[0], "remoteAddress", { value: peers.shift() });
+      return EventEmitter.prototype.emit.call(this, event, ...values);
+    });
+    onTestFinished(() => emit.mockRestore());
+    for (let count = 0; count < 10; count++) await rawSocket(port);
+    expect(await head(`${url}/healthz`).then(({ status }) => String(status), String)).toMatch(outcome);
   });
 
   test("cannot be dodged with a forwarded header", async () => {
