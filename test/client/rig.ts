@@ -73,3 +73,5 @@ export function memoryStorage(items = {}) {
     setItem: (key, value) => Object.assign(items, { [key]: value }),
   };
 }
+
+export const hellos = (server) => server.received.filter(({ type }) => type === "hello");
