@@ -23,7 +23,7 @@ export interface Write {
   type: "write";
   append: Append;
   /** Gets one `stored` for each of its writes, in order. */
-  writer: Handle<Stored> | null;
+  writer: Handle<Stored>;
 }
 
 export type JournalMessage =
@@ -124,7 +124,7 @@ export class Journal extends Actor<Message> {
 
   #confirm(writes: Write[], fenced: string[]): void {
     this.#busy = false;
-    for (const { append, writer } of writes) if (!fenced.includes(append.tableId)) writer?.post(STORED);
+    for (const { append, writer } of writes) if (!fenced.includes(append.tableId)) writer.post(STORED);
     if (fenced.length === 0) return;
     // What these tables wrote since builds on what was just left out.
     this.#batch = this.#batch.filter(({ append }) => !fenced.includes(append.tableId));

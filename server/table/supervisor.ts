@@ -24,7 +24,10 @@ export type SupervisorMessage =
   | { type: "stop" };
 
 type Message =
-  SupervisorMessage | LoaderNews | { type: "coded"; tableId: string; open: Open; code: string | null };
+  | SupervisorMessage
+  | LoaderNews
+  | { type: "coded"; tableId: string; open: Open; code: string | null }
+  | { type: "givenUp"; tableId: string };
 
 export interface SupervisorParts {
   store: Pick<Store, "findTable">;
@@ -86,9 +89,16 @@ export class Supervisor extends Actor<Message> {
       case "stopped":
         this.#tableStopped(message);
         break;
-      case "fenced":
-        this.#fence(message.tableId);
+      case "givenUp":
+        this.#bury(message.tableId, "fault");
         break;
+      case "fenced": {
+        this.#fence(message.tableId);
+        // It may have been waiting to be given up. Loading finds its new owner.
+        const slot = this.#slots.get(message.tableId);
+        if (slot && !slot.table) this.#load(message.tableId, slot);
+        break;
+      }
       case "fenceAll":
         for (const tableId of this.#slots.keys()) this.#fence(tableId);
         break;
@@ -244,8 +254,9 @@ export class Supervisor extends Actor<Message> {
     const closed = { ...summary, status: "closed", changedAtMs: this.#context.clock.date() } as const;
     const append = { tableId, position: entries.length, entries: [], summary: closed };
     this.#context.log.error({ tableId }, "a table keeps failing and was ended");
-    this.#parts.journal.post({ type: "write", append, writer: null });
-    this.#bury(tableId, "fault");
+    // Stored before said. If this write is lost, the table is loaded and given up again.
+    const writer = { post: () => this.post({ type: "givenUp", tableId }) };
+    this.#parts.journal.post({ type: "write", append, writer });
   }
 
   #bury(tableId: string, reason: "closed" | "fault"): void {

@@ -53,6 +53,19 @@ describe("a table that throws", () => {
     expect(await guest.send("createTable")).toMatchObject({ type: "ok" });
     expect((await server.person({ token: host.token })).welcome.tableId).toBeNull();
   });
+
+  it("is not said to have ended until that is stored", async () => {
+    const server = harness({ hands: [["3D 3D 3X", "4D"]] });
+    const [host, guest] = await server.table(2, { seats: 2 }, { start: false });
+    const { tableId } = host.view;
+    const mend = breakWrites(server.store);
+    for (let attempt = 0; attempt < 3; attempt++) await host.send("start");
+    expect([server.core.isReady(), guest.all("left")]).toEqual([false, []]);
+    mend();
+    await server.advance(1000);
+    expect(guest.all("left")).toMatchObject([{ reason: "fault" }]);
+    expect(await server.store.findTable(tableId)).toBeNull();
+  });
 });
 
 describe("a write", () => {
