@@ -30,7 +30,7 @@ for (let seed = from; seed < from + count; seed++) {
   }
   for (const [kind, times] of Object.entries(evidence.faults)) totals[kind] = (totals[kind] ?? 0) + times;
   totals.moves += evidence.tables
-    .flatMap((table) => table.entries)
+    .flatMap((table) => table?.entries ?? [])
     .filter(({ type }) => type === "moved").length;
   if ((seed - from + 1) % 1000 === 0) console.error(`${seed - from + 1} of ${count} seeds`);
 }
