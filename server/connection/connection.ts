@@ -31,7 +31,8 @@ export class Connection implements WireListener, Receiver {
   readonly #throttle: Throttle | null;
   /** Null once the door knows that it has left. */
   #address: string | null;
-  readonly #waiting: string[] = [];
+  /** Null when empty, as it always is for a client that waits for each reply. */
+  #waiting: string[] | null = null;
   #awaitingReply = false;
   #throttleTimer: Timer | null = null;
   #pumping = false;
@@ -51,6 +52,11 @@ export class Connection implements WireListener, Receiver {
   received(text: string): void {
     this.pestered();
     if (this.#closeCode !== null) return;
+    if (this.#waiting === null && this.#mayForward(1)) {
+      this.#forward(text);
+      return;
+    }
+    this.#waiting ??= [];
     if (this.#waiting.push(text) > MAX_WAITING) this.refuse(CloseCode.overLimit);
     else this.#pump();
   }
@@ -92,30 +98,34 @@ export class Connection implements WireListener, Receiver {
 
   #pump(): void {
     // A reply can come before `send` returns; the loop below then carries on by itself.
-    if (this.#pumping || this.#closeCode !== null) return;
+    if (this.#pumping || this.#waiting === null) return;
     this.#pumping = true;
-    while (!this.#awaitingReply && this.#waiting.length > 0 && this.#isPaidFor()) {
-      const parsed = parseCommand(this.#waiting.shift() ?? "");
-      this.#awaitingReply = true;
-      if (parsed.type === "error") {
-        this.#context.monitor.refused(parsed.code);
-        this.receive(parsed);
-      } else if (parsed.type === "play" || parsed.type === "pass") {
-        this.#channel.send(parsed);
-      } else {
-        this.#context.turnstile.pass(() => this.#channel.send(parsed));
-      }
+    while (this.#waiting?.length && this.#mayForward(this.#waiting.length)) {
+      this.#forward(this.#waiting.shift() ?? "");
     }
     this.#pumping = false;
-    // An emptied list keeps its storage until its length is set.
-    if (this.#waiting.length === 0) this.#waiting.length = 0;
-    this.#setPaused(this.#waiting.length > 0);
+    if (this.#waiting?.length === 0) this.#waiting = null;
+    this.#setPaused(this.#waiting !== null);
   }
 
-  #isPaidFor(): boolean {
-    if (this.#throttleTimer) return false;
+  #forward(text: string): void {
+    const parsed = parseCommand(text);
+    this.#awaitingReply = true;
+    if (parsed.type === "error") {
+      this.#context.monitor.refused(parsed.code);
+      this.receive(parsed);
+    } else if (parsed.type === "play" || parsed.type === "pass") {
+      this.#channel.send(parsed);
+    } else {
+      this.#context.turnstile.pass(() => this.#channel.send(parsed));
+    }
+  }
+
+  /** Whether the oldest of this many messages may go on. If only the rate holds it back, a timer will ask again. */
+  #mayForward(waiting: number): boolean {
+    if (this.#awaitingReply || this.#throttleTimer) return false;
     const { clock } = this.#context;
-    const waitMs = this.#throttle?.waitMs(clock.now(), this.#waiting.length) ?? 0;
+    const waitMs = this.#throttle?.waitMs(clock.now(), waiting) ?? 0;
     if (waitMs === 0) return true;
     this.#throttleTimer = clock.after(waitMs, () => {
       this.#throttleTimer = null;
@@ -134,7 +144,7 @@ export class Connection implements WireListener, Receiver {
   #stop(code: number): boolean {
     if (this.#closeCode !== null) return false;
     this.#closeCode = code;
-    this.#waiting.length = 0;
+    this.#waiting = null;
     this.#throttleTimer?.cancel();
     this.#context.turnstile.pass(() => this.#channel.close());
     return true;
