@@ -2,23 +2,21 @@ const FLOOD_MS = 2000;
 
 /** A token bucket that holds one second's messages and can go into debt. It tells a burst from a flood. */
 export class Throttle {
-  readonly #perMs: number;
-  readonly #capacity: number;
+  readonly #perSecond: number;
   #tokens: number;
   #filledAtMs: number;
   #behindSinceMs: number | null = null;
   #deepestDebt = 0;
 
   constructor(perSecond: number, nowMs: number) {
-    this.#perMs = perSecond / 1000;
-    this.#capacity = this.#tokens = perSecond;
+    this.#perSecond = this.#tokens = perSecond;
     this.#filledAtMs = nowMs;
   }
 
   /** Charges one message as it arrives. False for a flood: two seconds over the rate, or as much at once. */
   charge(nowMs: number): boolean {
     this.#refill(nowMs);
-    if (this.#tokens > this.#capacity / 2) this.#behindSinceMs = null;
+    if (this.#tokens > this.#perSecond / 2) this.#behindSinceMs = null;
     if (this.#tokens >= 0 && this.#deepestDebt > 0) {
       // A client that waits for each reply never owes more than one, so however fast, it is only slowed.
       if (this.#deepestDebt <= 1) this.#behindSinceMs = null;
@@ -37,8 +35,12 @@ export class Throttle {
     return Math.max(0, Math.ceil((-this.#tokens - (waiting - 1)) / this.#perMs));
   }
 
+  get #perMs(): number {
+    return this.#perSecond / 1000;
+  }
+
   #refill(nowMs: number): void {
-    this.#tokens = Math.min(this.#capacity, this.#tokens + (nowMs - this.#filledAtMs) * this.#perMs);
+    this.#tokens = Math.min(this.#perSecond, this.#tokens + (nowMs - this.#filledAtMs) * this.#perMs);
     this.#filledAtMs = nowMs;
   }
 }
