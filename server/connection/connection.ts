@@ -31,7 +31,7 @@ export class Connection implements WireListener, Receiver {
   readonly #throttle: Throttle | null;
   /** Null once the door knows that it has left. */
   #address: string | null;
-  /** Null when empty, as it always is for a client that waits for each reply. */
+  /** Null when empty, as it is for a client that waits for each reply and keeps to the rate. */
   #waiting: string[] | null = null;
   #awaitingReply = false;
   #throttleTimer: Timer | null = null;
